@@ -47,8 +47,12 @@ export interface Update<Response> {
 /** All that gRPC, the command line and the queue know of a model. Failures are `DrayError`s. */
 export interface ModelKind<Request, Response> {
   readonly name: string;
+  /** What may be uploaded for this model, by message name. An upload that does not decode is refused. */
+  readonly uploads: Readonly<Record<string, { decode(bytes: Uint8Array): unknown }>>;
   decodeRequest(bytes: Uint8Array): Request;
   encodeResponse(response: Response): Uint8Array;
+  /** Whether the request asks for its run to outlive the call. */
+  isDetached(request: Request): boolean;
   validate(request: Request, context: ModelContext): Promise<Findings>;
   /** Validates too. The search holds the subscribing thread, so subscribe in a worker. */
   solve(request: Request, context: RunContext): Observable<Update<Response>>;
