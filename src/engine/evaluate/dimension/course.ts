@@ -1,0 +1,75 @@
+import type { Dimension, VehicleDimension, Window } from '../../problem.js';
+import { layeredTransit } from '../../transit.js';
+import type { Route } from '../route.js';
+import type { Verdict } from '../verdict.js';
+
+const NO_WINDOWS: readonly Window[] = [];
+
+/** All that a route holds for one dimension, whatever value it starts at. The arrays are by stop. */
+export class Course {
+  vehicle: VehicleDimension;
+  last = 1;
+  readonly transit: Float64Array;
+  readonly locationAmount: Float64Array;
+  readonly taskAmount: Float64Array;
+  readonly arrivalWindows: (readonly Window[])[] = [];
+  readonly taskWindows: (readonly Window[])[] = [];
+  readonly departureWindows: (readonly Window[])[] = [];
+  /** The price of the transits and amounts. */
+  cost = 0;
+  maxDuration = Infinity;
+  /** The vehicle stands at this stop until `heldUntil`. */
+  heldAt = -1;
+  heldUntil = 0;
+
+  constructor(
+    route: Route,
+    readonly index: number,
+    readonly dimension: Dimension,
+  ) {
+    this.vehicle = route.type.dimensions[index];
+    this.transit = new Float64Array(route.tasks.length);
+    this.locationAmount = new Float64Array(route.tasks.length);
+    this.taskAmount = new Float64Array(route.tasks.length);
+  }
+
+  read(route: Route, verdict: Verdict): void {
+    const { index } = this;
+    const vehicle = (this.vehicle = route.type.dimensions[index]);
+    this.last = route.last;
+    this.cost = 0;
+    for (let stop = 0; stop <= route.last; stop++) {
+      const call = route.calls[stop][index];
+      const demand = route.demands[stop][index];
+      const arrives = route.arrives(stop);
+      this.transit[stop] = stop === 0 ? 0 : this.transitTo(route, stop, verdict);
+      this.locationAmount[stop] = arrives ? call.quantity * vehicle.locationCoef : 0;
+      this.taskAmount[stop] = demand.quantity * vehicle.taskCoef;
+      this.arrivalWindows[stop] = arrives ? call.arrivalWindows : NO_WINDOWS;
+      this.taskWindows[stop] = stop === 0 ? NO_WINDOWS : demand.windows;
+      this.departureWindows[stop] = route.departs(stop) ? call.departureWindows : NO_WINDOWS;
+      this.cost += this.legCost(stop) + this.stopCost(stop);
+    }
+    if (this.dimension.kind === 'time') {
+      const lastLocked = route.type.commitment?.locked.length ?? 0;
+      this.maxDuration = route.type.maxDuration;
+      this.heldUntil = route.problem.now;
+      this.heldAt = lastLocked + 1 < route.last ? lastLocked : -1;
+    }
+  }
+
+  legCost(stop: number): number {
+    return this.transit[stop] * this.vehicle.transitCost;
+  }
+
+  stopCost(stop: number): number {
+    const { locationCost, taskCost } = this.vehicle;
+    return Math.abs(this.locationAmount[stop]) * locationCost + Math.abs(this.taskAmount[stop]) * taskCost;
+  }
+
+  private transitTo(route: Route, stop: number, verdict: Verdict): number {
+    const transit = layeredTransit(this.vehicle.layers, route.locations[stop - 1], route.locations[stop]);
+    if (transit === Infinity) verdict.forbidden(stop, 'no-road', undefined, this.index);
+    return Number.isFinite(transit) ? transit : 0;
+  }
+}

@@ -1,0 +1,187 @@
+import type { Window } from '../../problem.js';
+import type { Route } from '../route.js';
+import { tolerance } from '../tolerance.js';
+import type { Walk } from './walk.js';
+
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+const ANY_TIME: readonly Span[] = [{ start: 0, end: Infinity }];
+
+/** The times at which the route's vehicle may start. */
+export function startSpans(route: Route, time: number): readonly Span[] {
+  const { commitment, start } = route.type;
+  if (commitment?.startedAt !== undefined) return [{ start: commitment.startedAt, end: commitment.startedAt }];
+  const spans = start.demands[time].windows.length > 0 ? start.demands[time].windows : ANY_TIME;
+  const { now } = route.problem;
+  if (now === 0 || (commitment !== undefined && commitment.locked.length > 0)) return spans;
+
+  const ahead = spans
+    .filter(({ end }) => end >= now)
+    .map((span) => ({ start: Math.max(span.start, now), end: span.end }));
+  if (ahead.length > 0) return ahead;
+  const latest = spans.reduce((most, { end }) => Math.max(most, end), 0);
+  return [{ start: latest, end: latest }];
+}
+
+export function earliestOf(spans: readonly Span[]): number {
+  let earliest = spans.length > 0 ? Infinity : 0;
+  for (let i = 0; i < spans.length; i++) earliest = Math.min(earliest, spans[i].start);
+  return earliest;
+}
+
+/** Finds the start with the least excess, then the least cost of slack and tardiness, then the earliest. */
+export class StartChooser {
+  /** The route's window checks in order, each with the transits and amounts that come before it. */
+  private readonly windows: (readonly Window[])[] = [];
+  private readonly offsets: number[] = [];
+  private checks = 0;
+  private candidates = new Float64Array(64);
+  private candidateCount = 0;
+
+  constructor(private readonly walk: Walk) {}
+
+  /** The walk must just have run from the earliest start. If hasty, any start will do where none is feasible. */
+  choose(spans: readonly Span[], hasty: boolean): number {
+    const earliest = earliestOf(spans);
+    if (spans.length === 1 && spans[0].end === earliest) return earliest;
+    this.listChecks();
+    const delay = spans.length === 1 ? this.plainDelay(spans[0]) : NaN;
+    return Number.isNaN(delay) ? this.tryCandidates(spans, earliest, hasty) : earliest + delay;
+  }
+
+  private listChecks(): void {
+    const { course } = this.walk;
+    let offset = 0;
+    this.checks = 0;
+    for (let stop = 0; stop <= course.last; stop++) {
+      this.addCheck(course.arrivalWindows[stop], (offset += course.transit[stop]));
+      this.addCheck(course.taskWindows[stop], (offset += course.locationAmount[stop]));
+      this.addCheck(course.departureWindows[stop], (offset += course.taskAmount[stop]));
+    }
+  }
+
+  private addCheck(windows: readonly Window[], offset: number): void {
+    if (windows.length === 0) return;
+    this.windows[this.checks] = windows;
+    this.offsets[this.checks++] = offset;
+  }
+
+  /** One pass finds the delay where each check has one hard window and there are no breaks. Otherwise NaN. */
+  private plainDelay(span: Span): number {
+    const { vehicle, maxDuration, heldAt, heldUntil } = this.walk.course;
+    if (vehicle.triggers.length > 0 || vehicle.capacity < Infinity) return NaN;
+    if (heldAt >= 0 && heldUntil > span.start) return NaN;
+    let waited = 0;
+    let allowed = span.end - span.start;
+    let needed = Math.max(0, this.walk.value - span.start - maxDuration);
+    let wanted = 0;
+    for (let check = 0; check < this.checks; check++) {
+      const window = this.windows[check][0];
+      if (this.windows[check].length > 1 || window.tardyMax > 0) return NaN;
+      const arrival = span.start + waited + this.offsets[check];
+      if (arrival > window.end) return NaN;
+      allowed = Math.min(allowed, window.end - span.start - this.offsets[check]);
+      if (arrival >= window.start) continue;
+      waited += window.start - arrival;
+      if (window.start - arrival > window.slackMax) needed = Math.max(needed, waited - window.slackMax);
+      if (window.slackCost + vehicle.slackCost > 0) wanted = waited;
+    }
+    return needed > Math.min(allowed, waited) ? NaN : Math.max(needed, Math.min(wanted, allowed));
+  }
+
+  private tryCandidates(spans: readonly Span[], earliest: number, hasty: boolean): number {
+    const { walk } = this;
+    let best = earliest;
+    let bestExcess = walk.excess;
+    let bestCost = walk.windowCost;
+    const lastFeasible = this.lastFeasibleStart();
+    // A start later than this is too late for some window by more than the excess in hand.
+    const latest = (): number => lastFeasible + (hasty ? 0 : bestExcess);
+    this.listCandidates(spans, earliest, latest());
+
+    for (let i = 0; i < this.candidateCount && this.candidates[i] <= latest(); i++) {
+      const start = this.candidates[i];
+      if (i > 0 && start === this.candidates[i - 1]) continue;
+      walk.run(start);
+      if (isLess(walk.excess, bestExcess) || (!isLess(bestExcess, walk.excess) && isLess(walk.windowCost, bestCost))) {
+        best = start;
+        bestExcess = walk.excess;
+        bestCost = walk.windowCost;
+      }
+      if (bestExcess === 0 && !isLess(this.leastTardyCost(start), bestCost)) break;
+    }
+    return best;
+  }
+
+  private lastFeasibleStart(): number {
+    const { origin } = this.walk.course.dimension;
+    let last = Infinity;
+    for (let check = 0; check < this.checks; check++) {
+      let limit = 0;
+      for (const { end, tardyMax } of this.windows[check]) limit = Math.max(limit, end + tardyMax);
+      last = Math.min(last, limit + tolerance(limit - origin) - this.offsets[check]);
+    }
+    return last;
+  }
+
+  /** What lateness costs from this start, or any later one, even without waits and breaks. */
+  private leastTardyCost(start: number): number {
+    let cost = 0;
+    for (let check = 0; check < this.checks; check++) {
+      let last = this.windows[check][0];
+      for (const window of this.windows[check]) if (window.end > last.end) last = window;
+      const tardy = start + this.offsets[check] - last.end;
+      if (tardy > 0) cost += tardy * (last.tardyCost + this.walk.course.vehicle.tardyCost);
+    }
+    return cost;
+  }
+
+  /** The starts that bring the vehicle to some bound of some window, after each possible total of breaks. */
+  private listCandidates(spans: readonly Span[], earliest: number, latest: number): void {
+    const { vehicle, maxDuration } = this.walk.course;
+    const add = (start: number): void => {
+      if (start > earliest && start <= latest && start < Infinity && isWithin(spans, start)) this.addCandidate(start);
+    };
+    this.candidateCount = 0;
+    add(this.walk.value - maxDuration);
+    for (const span of spans) {
+      add(span.start);
+      add(span.end);
+    }
+    for (let breaks = 0, rested = 0; breaks <= vehicle.triggers.length; breaks++) {
+      if (breaks > 0) rested += vehicle.triggers[breaks - 1].quantity;
+      for (let check = 0; check < this.checks; check++) {
+        const before = this.offsets[check] + rested;
+        for (const { start, end, slackMax, tardyMax } of this.windows[check]) {
+          add(start - slackMax - before);
+          add(start - before);
+          add(end - before);
+          add(end + tardyMax - before);
+        }
+      }
+    }
+    this.candidates.subarray(0, this.candidateCount).sort();
+  }
+
+  private addCandidate(start: number): void {
+    if (this.candidateCount === this.candidates.length) {
+      const grown = new Float64Array(2 * this.candidateCount);
+      grown.set(this.candidates);
+      this.candidates = grown;
+    }
+    this.candidates[this.candidateCount++] = start;
+  }
+}
+
+function isWithin(spans: readonly Span[], time: number): boolean {
+  for (let i = 0; i < spans.length; i++) if (time >= spans[i].start && time <= spans[i].end) return true;
+  return false;
+}
+
+/** Less by more than rounding, so that a tie goes to the earlier start. */
+function isLess(a: number, b: number): boolean {
+  return a < b - 1e-9 * Math.max(1, b);
+}

@@ -1,0 +1,147 @@
+import type { DimensionSchedule } from '../../plan.js';
+import type { Window } from '../../problem.js';
+import { exceeds, tolerance } from '../tolerance.js';
+import type { Verdict } from '../verdict.js';
+import { Breaks } from './breaks.js';
+import type { Course } from './course.js';
+
+/** A value worked back from a bound and then forward again can miss it by this share of its size. */
+const ROUNDING = 1e-13;
+
+/** Carries one dimension's running value along a course, from a given start. */
+export class Walk {
+  /** The sum of all amounts by which limits are broken. */
+  excess = 0;
+  /** The price of slack and tardiness. */
+  windowCost = 0;
+  /** The running value; after `run`, the one at the end of the route. */
+  value = 0;
+  readonly breaks: Breaks;
+  private stop = 0;
+  private overload = 0;
+  private verdict: Verdict | undefined = undefined;
+  private schedule: DimensionSchedule | undefined = undefined;
+
+  constructor(readonly course: Course) {
+    this.breaks = new Breaks(course.index);
+  }
+
+  /** Breaches and details go to the verdict, if there is one. */
+  run(start: number, verdict?: Verdict): void {
+    const { course } = this;
+    this.verdict = verdict;
+    this.schedule = verdict?.details?.dimensions[course.index];
+    this.breaks.begin(course.vehicle, start, verdict?.details?.breaks);
+    this.excess = this.windowCost = this.overload = 0;
+    this.value = start;
+    for (this.stop = 0; this.stop <= course.last; this.stop++) this.visit(this.stop);
+
+    const duration = this.value - start;
+    if (exceeds(duration, course.maxDuration)) {
+      this.excess += duration - course.maxDuration;
+      verdict?.overLimit(course.last, 'duration', course.index, course.maxDuration, duration);
+    }
+  }
+
+  private visit(stop: number): void {
+    const { course, breaks, schedule } = this;
+    const departure = this.value;
+    this.value += course.transit[stop];
+    if (this.value > breaks.due && course.transit[stop] > 0) this.value = breaks.onLeg(stop, departure, this.value);
+    const arrival = this.value;
+
+    if (course.arrivalWindows[stop].length > 0) this.meet(course.arrivalWindows[stop], true);
+    this.value += course.locationAmount[stop];
+    if (course.taskWindows[stop].length > 0) this.meet(course.taskWindows[stop], true);
+    const taskStart = this.value;
+    this.value += course.taskAmount[stop];
+    if (this.value > course.vehicle.capacity || this.value < 0) this.checkCapacity();
+    else this.overload = 0;
+
+    if (this.value >= breaks.due && stop < course.last) this.value = breaks.atStop(stop, this.value);
+    if (stop === course.heldAt && this.value < course.heldUntil) {
+      breaks.withinWait(stop, this.value, course.heldUntil, true);
+      this.value = course.heldUntil;
+    }
+    if (course.departureWindows[stop].length > 0) this.meet(course.departureWindows[stop], false);
+
+    if (schedule === undefined) return;
+    schedule.legEnd[stop] = arrival;
+    schedule.legCost[stop] = course.legCost(stop);
+    schedule.start[stop] = taskStart - course.locationAmount[stop];
+    schedule.end[stop] = this.value;
+    schedule.cost[stop] = course.stopCost(stop);
+  }
+
+  /** Outside every window there is a choice: be late for the last to close, or wait for the next to open. */
+  private meet(windows: readonly Window[], mayRest: boolean): void {
+    const { value, breaks } = this;
+    const { vehicle, dimension } = this.course;
+    const rounding = ROUNDING * Math.abs(value);
+    let closed: Window | undefined;
+    let next: Window | undefined;
+    for (let i = 0; i < windows.length; i++) {
+      const window = windows[i];
+      if (value - rounding > window.end) closed = closed === undefined || window.end > closed.end ? window : closed;
+      else if (value + rounding < window.start) next = next === undefined || window.start < next.start ? window : next;
+      else return;
+    }
+
+    let tardyExcess = Infinity;
+    let tardyCost = 0;
+    if (closed !== undefined) {
+      const over = value - closed.end - closed.tardyMax;
+      tardyExcess = over > tolerance(closed.end + closed.tardyMax - dimension.origin) ? over : 0;
+      tardyCost = (value - closed.end) * (closed.tardyCost + vehicle.tardyCost);
+    }
+    if (next !== undefined) {
+      const rests = mayRest && next.start >= breaks.due;
+      const slack = next.start - value - (rests ? breaks.withinWait(this.stop, value, next.start, false) : 0);
+      const over = slack - next.slackMax;
+      const slackExcess = over > tolerance(Math.max(next.slackMax, next.start - dimension.origin)) ? over : 0;
+      const slackCost = slack * (next.slackCost + vehicle.slackCost);
+      if (slackExcess < tardyExcess || (slackExcess === tardyExcess && slackCost < tardyCost)) {
+        if (rests) breaks.withinWait(this.stop, value, next.start, true);
+        this.value = next.start;
+        this.addSlack(slack, slackCost);
+        if (slackExcess > 0) this.breach('slack', next.slackMax, slack);
+        return;
+      }
+    }
+    if (closed === undefined) return;
+    this.addTardy(value - closed.end, tardyCost);
+    if (tardyExcess > 0) this.breach('tardy', closed.tardyMax, value - closed.end);
+  }
+
+  private checkCapacity(): void {
+    const { vehicle, dimension } = this.course;
+    const overload = Math.max(0, this.value - vehicle.capacity);
+    // Each unit of overload is paid for once, at the stop that takes it on.
+    if (overload > this.overload)
+      this.addTardy(overload - this.overload, (overload - this.overload) * vehicle.tardyCost);
+    this.overload = overload;
+
+    const limit = vehicle.capacity + dimension.overloadMax;
+    if (exceeds(this.value, limit)) this.breach('capacity', limit, this.value);
+    else if (exceeds(-this.value, 0)) this.breach('capacity', 0, this.value);
+  }
+
+  private addSlack(amount: number, cost: number): void {
+    this.windowCost += cost;
+    if (this.schedule === undefined) return;
+    this.schedule.slack[this.stop] += amount;
+    this.schedule.slackCost[this.stop] += cost;
+  }
+
+  private addTardy(amount: number, cost: number): void {
+    this.windowCost += cost;
+    if (this.schedule === undefined) return;
+    this.schedule.tardy[this.stop] += amount;
+    this.schedule.tardyCost[this.stop] += cost;
+  }
+
+  private breach(kind: 'slack' | 'tardy' | 'capacity', limit: number, value: number): void {
+    this.excess += Math.abs(value - limit);
+    this.verdict?.overLimit(this.stop, kind, this.course.index, limit, value);
+  }
+}

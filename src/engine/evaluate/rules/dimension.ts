@@ -1,0 +1,45 @@
+import { Course } from '../dimension/course.js';
+import { earliestOf, StartChooser, startSpans } from '../dimension/start-time.js';
+import { Walk } from '../dimension/walk.js';
+import type { Route } from '../route.js';
+import type { Rule, Verdict } from '../verdict.js';
+
+/** One dimension: its transits and amounts, windows, capacity and breaks, and their costs. */
+export class DimensionRule implements Rule {
+  private readonly course: Course;
+  private readonly walk: Walk;
+  private readonly chooser: StartChooser;
+
+  constructor(route: Route, index: number) {
+    this.course = new Course(route, index, route.problem.dimensions[index]);
+    this.walk = new Walk(this.course);
+    this.chooser = new StartChooser(this.walk);
+  }
+
+  check(route: Route, verdict: Verdict): void {
+    const { course, walk } = this;
+    course.read(route, verdict);
+    const earliest = earliestStart(route, course.index);
+    if (course.dimension.kind === 'time') {
+      walk.run(earliest);
+      if (walk.excess > 0 || walk.windowCost > 0) {
+        walk.run(this.chooser.choose(startSpans(route, course.index), verdict.hasty), verdict);
+      } else if (verdict.details !== undefined) walk.run(earliest, verdict);
+    } else walk.run(earliest + (course.dimension.kind === 'capacity' ? this.preload(route) : 0), verdict);
+    verdict.cost += course.cost + walk.windowCost + walk.breaks.cost;
+  }
+
+  private preload(route: Route): number {
+    const amounts = this.course.taskAmount;
+    let preload = 0;
+    for (let stop = 1; stop < route.last; stop++) {
+      if (amounts[stop] < 0 && route.standsAlone(stop)) preload -= amounts[stop];
+    }
+    return preload;
+  }
+}
+
+export function earliestStart(route: Route, dimension: number): number {
+  const isTime = route.problem.dimensions[dimension].kind === 'time';
+  return earliestOf(isTime ? startSpans(route, dimension) : route.type.start.demands[dimension].windows);
+}

@@ -1,0 +1,44 @@
+import type { Breach, BreachKind, DimensionSchedule, TakenBreak } from '../plan.js';
+import { NONE } from '../problem.js';
+import type { Route } from './route.js';
+
+/** A breach with its size, in the unit of its limit, or 1 where it has none. */
+export interface SizedBreach extends Breach {
+  readonly excess: number;
+}
+
+/** What a report needs beyond the cost. */
+export interface Details {
+  readonly dimensions: DimensionSchedule[];
+  readonly breaks: TakenBreak[];
+  readonly compartments: number[];
+}
+
+/** What the rules find on one route. It is reused. */
+export class Verdict {
+  cost = 0;
+  readonly breaches: SizedBreach[] = [];
+  /** Only whether the route is feasible matters, so a rule may give up early, and need not find the least breach. */
+  hasty = false;
+  details: Details | undefined = undefined;
+
+  reset(hasty: boolean, details?: Details): void {
+    this.cost = 0;
+    if (this.breaches.length > 0) this.breaches.length = 0;
+    this.hasty = hasty;
+    this.details = details;
+  }
+
+  overLimit(stop: number, kind: BreachKind, dimension: number, limit: number, value: number): void {
+    this.breaches.push({ stop, kind, dimension, limit, value, otherTask: NONE, excess: Math.abs(value - limit) });
+  }
+
+  forbidden(stop: number, kind: BreachKind, otherTask = NONE, dimension = NONE): void {
+    this.breaches.push({ stop, kind, dimension, limit: NONE, value: NONE, otherTask, excess: 1 });
+  }
+}
+
+/** One part of what a route means: it adds its costs and breaches to the verdict. */
+export interface Rule {
+  check(route: Route, verdict: Verdict): void;
+}
