@@ -1,0 +1,17 @@
+import { Model, TransitSet } from '../gen/dray/routing/v1/model.js';
+import { SolveRequest, ValidationReport } from '../gen/dray/routing/v1/service.js';
+import { SolutionResponse } from '../gen/dray/routing/v1/solution.js';
+import { OverflowingWriter, Schema } from './schema.js';
+
+export const solveRequestSchema = new Schema<SolveRequest>('dray.routing.v1.SolveRequest', SolveRequest);
+export const modelSchema = new Schema<Model>('dray.routing.v1.Model', Model);
+export const transitSetSchema = new Schema<TransitSet>('dray.routing.v1.TransitSet', TransitSet);
+export const validationReportSchema = new Schema<ValidationReport>(
+  'dray.routing.v1.ValidationReport',
+  ValidationReport,
+);
+export const solutionResponseSchema = new Schema<SolutionResponse>(
+  'dray.routing.v1.SolutionResponse',
+  SolutionResponse,
+  OverflowingWriter,
+);
