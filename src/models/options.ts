@@ -1,0 +1,37 @@
+import type { SearchOptions } from '../engine/options.js';
+import type { SolveOptions } from '../gen/dray/routing/v1/options.js';
+import type { RunContext } from './model.js';
+import type { Place } from './place.js';
+
+const DEFAULT_MIN_INTERVAL_SECONDS = 0.2;
+
+/** The part of a caller's time that is kept back for the final message to reach it. */
+const DEADLINE_MARGIN = { share: 0.05, leastMs: 50, mostMs: 1000 };
+
+export function checkOptions(place: Place, options: SolveOptions | undefined): void {
+  if (options === undefined) return;
+  for (const field of ['timeLimitSeconds', 'stallSeconds', 'heartbeatSeconds', 'threads'] as const) {
+    if (options[field] === 0) place.at(field).error('must be above 0, or left out', 0);
+    else place.nonNegative(field, options[field]);
+  }
+  for (const field of ['seed', 'maxIterations', 'minIntervalSeconds'] as const) {
+    place.nonNegative(field, options[field]);
+  }
+}
+
+export function toSearchOptions(options: SolveOptions | undefined, context: RunContext): SearchOptions {
+  const timeLimit = context.startedAt + (options?.timeLimitSeconds ?? Infinity) * 1000;
+  const { share, leastMs, mostMs } = DEADLINE_MARGIN;
+  const margin = Math.min(mostMs, Math.max(leastMs, share * (context.deadline - context.startedAt)));
+  return {
+    seed: options?.seed ?? 0,
+    threads: options?.threads ?? 1,
+    deadline: Math.min(timeLimit, context.deadline - margin),
+    useAllTime: timeLimit !== Infinity,
+    maxIterations: options?.maxIterations ?? Infinity,
+    stallSeconds: options?.stallSeconds ?? Infinity,
+    minIntervalSeconds: options?.minIntervalSeconds ?? DEFAULT_MIN_INTERVAL_SECONDS,
+    heartbeatSeconds: options?.heartbeatSeconds ?? Infinity,
+    shouldStop: context.shouldStop,
+  };
+}

@@ -1,0 +1,32 @@
+import { clock, type Incumbent, type StopReason } from '../engine/options.js';
+import { Progress_StopReason, type Progress } from '../gen/dray/routing/v1/options.js';
+import type { RunContext } from './model.js';
+
+const STOP_REASONS: Record<StopReason | 'evaluated', Progress_StopReason> = {
+  'time-limit': Progress_StopReason.TIME_LIMIT,
+  'iteration-limit': Progress_StopReason.ITERATION_LIMIT,
+  stalled: Progress_StopReason.STALLED,
+  stopped: Progress_StopReason.STOPPED,
+  optimal: Progress_StopReason.OPTIMAL,
+  evaluated: Progress_StopReason.EVALUATED,
+};
+
+/** `stopReason` is undefined while the run goes on. */
+export function toProgress(
+  { runId, startedAt }: RunContext,
+  sequence: number,
+  { schedule, iterations }: Pick<Incumbent, 'schedule' | 'iterations'>,
+  stopReason: StopReason | 'evaluated' | undefined,
+): Progress {
+  return {
+    runId,
+    sequence,
+    elapsedSeconds: (clock() - startedAt) / 1000,
+    objective: schedule.cost,
+    iterations,
+    isFinal: stopReason !== undefined,
+    stopReason: stopReason === undefined ? Progress_StopReason.RUNNING : STOP_REASONS[stopReason],
+    unservedJobs: schedule.unserved.length,
+    usedVehicles: schedule.routes.length,
+  };
+}

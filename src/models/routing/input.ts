@@ -1,0 +1,29 @@
+import type { Model, TaskSequence, TransitSet } from '../../gen/dray/routing/v1/model.js';
+import { SolveRequest_SolveType, type SolveRequest } from '../../gen/dray/routing/v1/service.js';
+import { Catalogue } from './catalogue.js';
+import { TransitLayers } from './compile/layers.js';
+
+/** A request with all that it names by id at hand. It need not be sound: validation and compilation share it. */
+export class RoutingInput {
+  readonly catalogue: Catalogue;
+  readonly layers: TransitLayers;
+  readonly solveType: SolveRequest_SolveType;
+  /** The request's routes, or failing those the model's. */
+  readonly sequences: readonly TaskSequence[];
+
+  constructor(
+    readonly request: SolveRequest,
+    readonly model: Model,
+    /** By `requestId`. */
+    readonly uploads: ReadonlyMap<string, TransitSet>,
+  ) {
+    this.catalogue = new Catalogue(model);
+    this.layers = new TransitLayers(model, this.catalogue, uploads);
+    this.solveType = request.solveType ?? SolveRequest_SolveType.Optimise;
+    this.sequences = request.routes.length > 0 ? request.routes : model.taskSequence;
+  }
+
+  get usesSequences(): boolean {
+    return this.solveType !== SolveRequest_SolveType.Optimise;
+  }
+}
