@@ -25,6 +25,10 @@ export class FaultLog {
     this.listed.push(fault);
   }
 
+  addAll(faults: readonly Fault[]): void {
+    for (const fault of faults) this.add(fault);
+  }
+
   /** Counts faults that the caller found too many to describe. */
   addUnlisted(path: string, count: number): void {
     if (count > 0) this.tally(path).unlisted += count;

@@ -6,6 +6,7 @@ export interface ModelLimits {
   readonly maxTasks: number;
   readonly maxVehicles: number;
   readonly maxMatrixCells: number;
+  readonly maxCapacityDimensions: number;
   readonly maxTimeLimitSeconds: number;
   readonly maxThreads: number;
 }
@@ -14,6 +15,7 @@ export const DEFAULT_MODEL_LIMITS: ModelLimits = {
   maxTasks: 100_000,
   maxVehicles: 20_000,
   maxMatrixCells: 64_000_000,
+  maxCapacityDimensions: 256,
   maxTimeLimitSeconds: 86_400,
   maxThreads: 32,
 };

@@ -1,5 +1,6 @@
 import type { SearchOptions } from '../engine/options.js';
 import type { SolveOptions } from '../gen/dray/routing/v1/options.js';
+import type { Claim } from './limits.js';
 import type { RunContext } from './model.js';
 import type { Place } from './place.js';
 
@@ -7,6 +8,13 @@ const DEFAULT_MIN_INTERVAL_SECONDS = 0.2;
 
 /** The part of a caller's time that is kept back for the final message to reach it. */
 const DEADLINE_MARGIN = { share: 0.05, leastMs: 50, mostMs: 1000 };
+
+export function optionClaims({ timeLimitSeconds = 0, threads = 1 }: SolveOptions = {}): Claim[] {
+  return [
+    { limit: 'maxTimeLimitSeconds', path: 'options.timeLimitSeconds', amount: timeLimitSeconds },
+    { limit: 'maxThreads', path: 'options.threads', amount: threads },
+  ];
+}
 
 export function checkOptions(place: Place, options: SolveOptions | undefined): void {
   if (options === undefined) return;

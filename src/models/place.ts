@@ -60,7 +60,7 @@ export class Place {
     else this.finite(field, value);
   }
 
-  fault(message: string, value?: string | number): Fault {
+  private fault(message: string, value?: string | number): Fault {
     return {
       path: this.path,
       ...(this.id !== undefined && { id: this.id }),

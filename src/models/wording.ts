@@ -13,3 +13,8 @@ export function figure(value: number): string {
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** The first few of `total` items, and how many more there are. */
+export function listed(examples: readonly string[], total: number): string {
+  return `${examples.join(', ')}${total > examples.length ? ` and ${total - examples.length} more` : ''}`;
+}

@@ -11,7 +11,7 @@ export class IdTable<Item> {
     readonly items: readonly Item[],
     readonly ids: readonly string[],
   ) {
-    for (let i = ids.length - 1; i >= 0; i--) this.positions.set(ids[i], i);
+    for (let i = ids.length - 1; i >= 0; i--) if (ids[i] !== undefined) this.positions.set(ids[i], i);
   }
 
   get hasDuplicates(): boolean {

@@ -7,7 +7,6 @@ import { TransitLayers } from './compile/layers.js';
 export class RoutingInput {
   readonly catalogue: Catalogue;
   readonly layers: TransitLayers;
-  readonly solveType: SolveRequest_SolveType;
   /** The request's routes, or failing those the model's. */
   readonly sequences: readonly TaskSequence[];
 
@@ -19,11 +18,11 @@ export class RoutingInput {
   ) {
     this.catalogue = new Catalogue(model);
     this.layers = new TransitLayers(model, this.catalogue, uploads);
-    this.solveType = request.solveType ?? SolveRequest_SolveType.Optimise;
     this.sequences = request.routes.length > 0 ? request.routes : model.taskSequence;
   }
 
   get usesSequences(): boolean {
-    return this.solveType !== SolveRequest_SolveType.Optimise;
+    const { solveType } = this.request;
+    return solveType === SolveRequest_SolveType.Evaluate || solveType === SolveRequest_SolveType.ReOptimise;
   }
 }

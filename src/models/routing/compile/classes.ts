@@ -1,5 +1,5 @@
 import { remembered } from '../../../base/memo.js';
-import type { Metric, VehicleDimension } from '../../../engine/problem.js';
+import type { VehicleDimension } from '../../../engine/problem.js';
 import type { VehicleCostClass } from '../../../gen/dray/routing/v1/model.js';
 import type { Catalogue } from '../catalogue.js';
 import { Interner, type Interned } from './interner.js';
@@ -20,7 +20,6 @@ export class ClassCompiler {
   private readonly tariffsById = new Map<string, Interned<Tariff>>();
   private readonly distinctPaces = new Interner<readonly Pace[]>();
   private readonly distinctTariffs = new Interner<Tariff>();
-  private readonly metricSerials = new Map<Metric, number>();
 
   constructor(
     private readonly catalogue: Catalogue,
@@ -38,10 +37,7 @@ export class ClassCompiler {
         return { layers, taskCoef: stated('taskCoef') ?? 1, locationCoef: stated('locationCoef') ?? 1 };
       });
       const content = paces.map(({ layers, taskCoef, locationCoef }) => [
-        layers.map(({ metric, scale }) => [
-          remembered(this.metricSerials, metric, () => this.metricSerials.size),
-          scale,
-        ]),
+        layers.map(({ metric, scale }) => [this.layers.serialOf(metric), scale]),
         taskCoef,
         locationCoef,
       ]);

@@ -13,6 +13,7 @@ export type BuiltIn = (typeof BUILT_IN_GENERATORS)[number];
 /** Turns generators into the engine's layers. Each source of values becomes one Metric, when it is first needed. */
 export class TransitLayers {
   private readonly metrics = new Map<object | Planar_Rounding, Metric>();
+  private readonly serials = new Map<Metric, number>();
   private globe: GreatCircleMetric | undefined;
 
   constructor(
@@ -35,6 +36,11 @@ export class TransitLayers {
     if (declared === undefined) return BUILT_IN_GENERATORS.find((name) => name === id);
     if (declared.requestId || declared.transitSet || declared.matrix || declared.planar) return undefined;
     return kind === 'time' ? 'roadnetwork_time' : 'roadnetwork_distance';
+  }
+
+  /** A number that tells a metric from the others. */
+  serialOf(metric: Metric): number {
+    return remembered(this.serials, metric, () => this.serials.size);
   }
 
   greatCircle(): GreatCircleMetric {

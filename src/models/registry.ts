@@ -1,0 +1,12 @@
+import { DrayError } from '../base/errors.js';
+import type { ModelKind } from './model.js';
+import { routing } from './routing/index.js';
+
+export const MODEL_KINDS: readonly ModelKind<unknown, unknown>[] = [routing];
+
+export function findModel(name: string): ModelKind<unknown, unknown> {
+  const kind = MODEL_KINDS.find((candidate) => candidate.name === name);
+  if (kind !== undefined) return kind;
+  const message = `must name a kind of model: ${MODEL_KINDS.map((known) => known.name).join(', ')}`;
+  throw new DrayError('not-found', [{ path: '', value: JSON.stringify(name), message }]);
+}
