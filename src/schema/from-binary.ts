@@ -2,6 +2,7 @@ import { getHeapStatistics } from 'node:v8';
 import { BinaryReader, WireType } from '@bufbuild/protobuf/wire';
 import { DrayError } from '../base/errors.js';
 import type { Field, FieldType, Layout, Message } from './layout.js';
+import { append, numberList } from './lists.js';
 import { Trail } from './trail.js';
 
 const MEBIBYTE = 2 ** 20;
@@ -70,37 +71,40 @@ class Decoder {
         continue;
       }
       trail.enter(field.name, message);
-      if (field.repeated) this.readElements(field, wireType, message[field.name] as unknown[], end);
-      else message[field.name] = this.readValue(field, wireType, end, field.message && message[field.name]);
+      message[field.name] = field.repeated
+        ? this.readElements(field, wireType, message[field.name] as unknown[], end)
+        : this.readValue(field, wireType, end, field.message && message[field.name]);
       trail.leave();
     }
     this.checkWithin(end);
     return message;
   }
 
-  /** A list of numbers may come packed or one by one, whichever its declaration says. */
-  private readElements(field: Field, wireType: WireType, list: unknown[], end: number): void {
-    const ownWireType = WIRE_TYPES[field.type];
-    if (wireType === ownWireType || wireType !== WireType.LengthDelimited) {
-      this.spend(ELEMENT_BYTES);
-      this.trail.enter(list.length);
-      list.push(this.readValue(field, wireType, end));
-      this.trail.leave();
-      return;
+  /** A list of numbers may come packed or one by one, whichever its declaration says. Returns the longer list. */
+  private readElements(field: Field, wireType: WireType, list: unknown[], end: number): unknown[] {
+    if (wireType === WireType.LengthDelimited && wireType !== WIRE_TYPES[field.type]) {
+      return this.readPacked(field, list, this.readEnd(end));
     }
-    const packedEnd = this.readEnd(end);
-    if (field.type === 'float') this.readPackedFloats(list, packedEnd);
-    while (this.reader.pos < packedEnd) this.readElements(field, ownWireType, list, packedEnd);
-    this.checkWithin(packedEnd);
+    this.spend(ELEMENT_BYTES);
+    this.trail.enter(list.length);
+    const element = this.readValue(field, wireType, end);
+    this.trail.leave();
+    return append(list, element);
   }
 
-  /** Matrices come this way, so it has a loop of its own. */
-  private readPackedFloats(list: unknown[], end: number): void {
+  private readPacked(field: Field, earlier: unknown[], end: number): unknown[] {
     const { reader } = this;
-    const count = (end - reader.pos) >>> 2;
-    this.spend(count * ELEMENT_BYTES);
-    // Storing by index keeps the numbers unboxed, which `push` on a list of unknown kind may not.
-    for (let i = list.length, last = i + count; i < last; i++) list[i] = reader.float();
+    let list = earlier;
+    if (field.type === 'float' && list.length === 0) {
+      const count = (end - reader.pos) >>> 2;
+      this.spend(count * ELEMENT_BYTES);
+      const floats = numberList(count);
+      for (let i = 0; i < count; i++) floats[i] = reader.float();
+      list = floats;
+    }
+    while (reader.pos < end) list = this.readElements(field, WIRE_TYPES[field.type], list, end);
+    this.checkWithin(end);
+    return list;
   }
 
   /** A message that comes in several parts is merged into the `earlier` one. */

@@ -1,6 +1,7 @@
 import { DrayError } from '../base/errors.js';
 import { toSafeInteger } from './from-binary.js';
 import { enumExpectation, type Field, type IntegerType, type Layout, type Message } from './layout.js';
+import { append, numberList } from './lists.js';
 import { suggest } from './suggest.js';
 import { Trail } from './trail.js';
 
@@ -50,13 +51,27 @@ function readMessage(layout: Layout, json: unknown, trail: Trail): Message {
 
 function readList(field: Field, json: unknown, trail: Trail): unknown {
   if (!Array.isArray(json)) return trail.report('must be a list', json);
-  const list: unknown[] = [];
+  const floats = field.type === 'float' && readPlainFloats(json);
+  if (floats) return floats;
+  let list: unknown[] = [];
   for (let i = 0; i < json.length; i++) {
     trail.enter(i);
-    list.push(readValue(field, json[i] ?? null, trail));
+    list = append(list, readValue(field, json[i] ?? null, trail));
     trail.leave();
   }
   return list;
+}
+
+/** The quick way through a matrix. Undefined if any element needs a closer look. */
+function readPlainFloats(json: readonly unknown[]): number[] | undefined {
+  const floats = numberList(json.length);
+  for (let i = 0; i < json.length; i++) {
+    const value = json[i];
+    if (typeof value !== 'number') return undefined;
+    floats[i] = Math.fround(value);
+    if (Math.abs(floats[i]) === Infinity && Number.isFinite(value)) return undefined;
+  }
+  return floats;
 }
 
 /** Undefined after a fault. */

@@ -1,7 +1,7 @@
 import { Model, TransitSet } from '../gen/dray/routing/v1/model.js';
 import { SolveRequest, ValidationReport } from '../gen/dray/routing/v1/service.js';
 import { SolutionResponse } from '../gen/dray/routing/v1/solution.js';
-import { OverflowingWriter, Schema } from './schema.js';
+import { Schema } from './schema.js';
 
 export const solveRequestSchema = new Schema<SolveRequest>('dray.routing.v1.SolveRequest', SolveRequest);
 export const modelSchema = new Schema<Model>('dray.routing.v1.Model', Model);
@@ -10,8 +10,10 @@ export const validationReportSchema = new Schema<ValidationReport>(
   'dray.routing.v1.ValidationReport',
   ValidationReport,
 );
+
+/** A total too large for a float is sent as infinity, which is better than losing the plan. */
 export const solutionResponseSchema = new Schema<SolutionResponse>(
   'dray.routing.v1.SolutionResponse',
   SolutionResponse,
-  OverflowingWriter,
+  'infinity',
 );

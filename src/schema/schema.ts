@@ -1,10 +1,11 @@
-import { BinaryWriter } from '@bufbuild/protobuf/wire';
+import type { BinaryWriter } from '@bufbuild/protobuf/wire';
 import type { Fault } from '../base/errors.js';
 import { DEFAULT_MAX_DECODED_BYTES, fromBinary } from './from-binary.js';
 import { fromJson } from './from-json.js';
 import { layoutOf, type Layout, type Message, type MessageName } from './layout.js';
 import { missingFields } from './missing-fields.js';
 import { toJson } from './to-json.js';
+import { Writer, type FloatOverflow } from './writer.js';
 
 /** The part of ts-proto's generated code that is used. */
 interface Encoder<T> {
@@ -18,7 +19,7 @@ export class Schema<T extends object> {
   constructor(
     name: MessageName,
     private readonly encoder: Encoder<T>,
-    private readonly Writer: new () => BinaryWriter = BinaryWriter,
+    private readonly overflow: FloatOverflow = 'refuse',
   ) {
     this.layout = layoutOf(name);
   }
@@ -30,7 +31,8 @@ export class Schema<T extends object> {
 
   encode(value: T): Uint8Array {
     try {
-      return this.encoder.encode(value, new this.Writer()).finish();
+      // `BinaryWriter` has private fields, so nothing else can be declared to implement it.
+      return this.encoder.encode(value, new Writer(this.overflow) as unknown as BinaryWriter).finish();
     } catch (error) {
       // The writer does not know which field it choked on. This does, and throws if the value is to blame.
       this.fromJson(value);
@@ -50,12 +52,5 @@ export class Schema<T extends object> {
 
   toJson(value: T): unknown {
     return toJson(this.layout, value as Message);
-  }
-}
-
-/** For results, where a total too large for a float is sent as infinity rather than losing the whole message. */
-export class OverflowingWriter extends BinaryWriter {
-  override float(value: number): this {
-    return super.float(Math.fround(value));
   }
 }
