@@ -1,0 +1,104 @@
+import { constants, isUtf8 } from 'node:buffer';
+import { DrayError, type ErrorCode } from '../base/errors.js';
+import { showValue } from '../schema/trail.js';
+
+const SNIFFED_BYTES = 4096;
+const END_OF_FILE_MARK = 0x1a;
+const OPENING_BRACE = 0x7b;
+/** What a decoder puts for bytes that it cannot read. */
+const REPLACEMENT = '\uFFFD';
+
+/** How files begin that are neither text nor protobuf, and what to say about each. */
+const UNREADABLE: readonly (readonly [string, string])[] = [
+  ['1f8b', 'is compressed with gzip; unpack it first'],
+  ['504b0304', 'is a zip archive or a spreadsheet; give the request itself'],
+  ['fffe0000', 'is in UTF-32; save it as UTF-8'],
+  ['0000feff', 'is in UTF-32; save it as UTF-8'],
+];
+
+/** A line that is not blank, without the blanks round it. */
+export interface Line {
+  /** From 1. */
+  readonly number: number;
+  readonly text: string;
+}
+
+/** A file's text, with no byte-order mark and LF for every line end. Its errors name the file and the place. */
+export class TextFile {
+  constructor(
+    readonly name: string,
+    readonly text: string,
+    private readonly isWellEncoded = true,
+  ) {}
+
+  /** Lines that begin with `#` are comments, and are left out. */
+  lines(): Line[] {
+    return this.text
+      .split('\n')
+      .map((text, index) => ({ number: index + 1, text: text.trim() }))
+      .filter(({ text }) => text !== '' && !text.startsWith('#'));
+  }
+
+  /** For formats that hold ids, where guessing a code page would silently change them. */
+  requireUnicode(): void {
+    if (this.isWellEncoded) return;
+    throw this.errorAt(this.text.indexOf(REPLACEMENT), 'holds a character that is not Unicode; save the file as UTF-8');
+  }
+
+  /** About one line, or the whole file. */
+  error(line: Line | undefined, message: string, value?: string | number): DrayError {
+    return fileError(line ? `${this.name}:${line.number}` : this.name, message, value);
+  }
+
+  errorAt(offset: number, message: string, value?: string, code?: ErrorCode): DrayError {
+    let line = 1;
+    let lineStart = 0;
+    for (let i = this.text.indexOf('\n'); i !== -1 && i < offset; i = this.text.indexOf('\n', i + 1)) {
+      line++;
+      lineStart = i + 1;
+    }
+    return fileError(`${this.name}:${line}:${offset - lineStart + 1}`, message, value, code);
+  }
+}
+
+export function fileError(path: string, message: string, value?: unknown, code: ErrorCode = 'invalid'): DrayError {
+  return new DrayError(code, [{ path, message, ...(value !== undefined && { value: showValue(value) }) }]);
+}
+
+/** The one place where bytes become text. Undefined if they are not text. */
+export function decodeText(bytes: Uint8Array, name: string): TextFile | undefined {
+  const signature = Buffer.from(bytes.subarray(0, 4)).toString('hex');
+  const unreadable = UNREADABLE.find(([start]) => signature.startsWith(start));
+  if (unreadable) throw fileError(name, unreadable[1]);
+
+  const encoding = markedEncoding(signature) ?? unmarkedEncoding(bytes);
+  if (encoding === undefined) return undefined;
+  if (bytes.length > constants.MAX_STRING_LENGTH) {
+    throw fileError(name, `is past the limit on text, ${constants.MAX_STRING_LENGTH} bytes`, undefined, 'exhausted');
+  }
+  const text = new TextDecoder(encoding).decode(bytes).replaceAll(/\r\n?/g, '\n');
+  const hasEndMark = text.charCodeAt(text.length - 1) === END_OF_FILE_MARK;
+  const isWellEncoded = encoding === 'utf-8' ? isUtf8(bytes) : !text.includes(REPLACEMENT);
+  return new TextFile(name, hasEndMark ? text.slice(0, -1) : text, isWellEncoded);
+}
+
+function markedEncoding(signature: string): string | undefined {
+  if (signature.startsWith('efbbbf')) return 'utf-8';
+  if (signature.startsWith('fffe')) return 'utf-16le';
+  return signature.startsWith('feff') ? 'utf-16be' : undefined;
+}
+
+/** A binary request can begin with a line feed and a brace, but its tags and lengths soon include control codes. */
+function unmarkedEncoding(bytes: Uint8Array): string | undefined {
+  const head = bytes.subarray(0, 16);
+  const isWide = (zeroAt: number): boolean =>
+    head.length === 16 && head.every((byte, i) => (i % 2 === zeroAt ? byte === 0 : !isControl(byte)));
+  if (isWide(1)) return 'utf-16le';
+  if (isWide(0)) return 'utf-16be';
+  const body = bytes.at(-1) === END_OF_FILE_MARK ? bytes.subarray(0, -1) : bytes;
+  return bytes[0] === OPENING_BRACE || !body.subarray(0, SNIFFED_BYTES).some(isControl) ? 'utf-8' : undefined;
+}
+
+function isControl(byte: number): boolean {
+  return byte < 0x09 || (byte > 0x0d && byte < 0x20);
+}
