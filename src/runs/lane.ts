@@ -1,0 +1,77 @@
+import { Observable, dematerialize, materialize, switchMap, type OperatorFunction, type Subscriber } from 'rxjs';
+import { generalError } from './failure.js';
+
+export interface LaneLimits {
+  readonly slots: number;
+  readonly maxWaiting: number;
+  readonly maxWaitingBytes: number;
+}
+
+interface Ticket {
+  readonly bytes: number;
+  readonly subscriber: Subscriber<void>;
+}
+
+/** A number of slots, and a bounded queue for them: first come, first served. */
+export class Lane {
+  private readonly holders = new Set<Ticket>();
+  private readonly waiting = new Set<Ticket>();
+  private waitingBytes = 0;
+
+  constructor(private readonly limits: LaneLimits) {}
+
+  get hasFreeSlot(): boolean {
+    return this.holders.size < this.limits.slots;
+  }
+
+  /** Throws unless a request of this size could have a slot or wait for one. */
+  checkRoom(bytes: number): void {
+    const { maxWaiting, maxWaitingBytes } = this.limits;
+    if (this.hasFreeSlot) return;
+    if (this.waiting.size >= maxWaiting) {
+      throw generalError('exhausted', `the server is busy and its queue is full (maxQueuedRuns is ${maxWaiting})`);
+    }
+    if (this.waitingBytes + bytes > maxWaitingBytes) {
+      const limit = `maxQueuedMib is ${maxWaitingBytes / 2 ** 20}`;
+      throw generalError('exhausted', `the server is busy and its queue has no room for ${bytes} bytes (${limit})`);
+    }
+  }
+
+  /** Emits once, when a slot is granted. Unsubscribing gives up the slot, or the place in the queue. */
+  turn(bytes: number): Observable<void> {
+    return new Observable((subscriber) => {
+      this.checkRoom(bytes);
+      const ticket = { bytes, subscriber };
+      this.waiting.add(ticket);
+      this.waitingBytes += bytes;
+      this.advance();
+      return () => {
+        this.dequeue(ticket);
+        this.holders.delete(ticket);
+        this.advance();
+      };
+    });
+  }
+
+  private dequeue(ticket: Ticket): void {
+    if (this.waiting.delete(ticket)) this.waitingBytes -= ticket.bytes;
+  }
+
+  private advance(): void {
+    for (const ticket of this.waiting) {
+      if (!this.hasFreeSlot) return;
+      this.dequeue(ticket);
+      this.holders.add(ticket);
+      ticket.subscriber.next();
+    }
+  }
+}
+
+/** Starts the work when the turn comes, and ends the turn when the work ends. */
+export function spendOn<Turn, T>(work: (turn: Turn) => Observable<T>): OperatorFunction<Turn, T> {
+  return (turns) =>
+    turns.pipe(
+      switchMap((turn) => work(turn).pipe(materialize())),
+      dematerialize(),
+    );
+}

@@ -1,0 +1,31 @@
+import { randomUUID } from 'node:crypto';
+import { defer, filter, finalize, map, type Observable } from 'rxjs';
+import { clock } from '../engine/options.js';
+import { DEFAULT_MODEL_LIMITS } from '../models/model.js';
+import type { Payload } from './messages.js';
+import { WorkerPool } from './pool.js';
+import { createFlag, raise } from './shared-memory.js';
+
+const pool = new WorkerPool({
+  limits: DEFAULT_MODEL_LIMITS,
+  maxFaults: Infinity,
+  maxIdle: 1,
+  findInput: async () => undefined,
+});
+
+/** Solves in a worker of this process, with no queue and no store. Emits encoded responses. */
+export function solveLocally(payload: Payload, stopSignal?: AbortSignal): Observable<Uint8Array> {
+  return defer(() => {
+    const stopFlag = createFlag();
+    const stop = (): void => raise(stopFlag);
+    if (stopSignal?.aborted) stop();
+    stopSignal?.addEventListener('abort', stop);
+    return pool
+      .run({ ...payload, type: 'solve', runId: randomUUID(), startedAt: clock(), deadline: Infinity, stopFlag })
+      .pipe(
+        filter((event) => event.type === 'frame'),
+        map(({ frame }) => frame.response),
+        finalize(() => stopSignal?.removeEventListener('abort', stop)),
+      );
+  });
+}

@@ -1,0 +1,25 @@
+import { EMPTY, Subject, lastValueFrom } from 'rxjs';
+import { expect, test } from 'vitest';
+import type { TaskEvent } from '../../src/runs/messages.js';
+import { Run } from '../../src/runs/run.js';
+import { isRaised } from '../../src/runs/shared-memory.js';
+
+test.each([
+  ['stopped', (run: Run) => run.stop(20), 'did not stop within 0.02 s'],
+  ['cancelled', (run: Run) => run.cancel(20, 'not wanted'), 'not wanted'],
+])('work that ignores being %s is dropped after its grace', async (_, interrupt, message) => {
+  const run = new Run();
+  const work = new Subject<TaskEvent>();
+  run.follow(work);
+  run.isStarted = true;
+  interrupt(run);
+  expect([isRaised(run.stopFlag), work.observed]).toEqual([true, true]);
+  await expect(lastValueFrom(run.frames())).rejects.toThrow(message);
+  expect(work.observed).toBe(false);
+});
+
+test('work that ends without a final plan is a failure', async () => {
+  const run = new Run();
+  run.follow(EMPTY);
+  expect(await lastValueFrom(run.ended)).toMatchObject({ failure: { code: 'internal' } });
+});
