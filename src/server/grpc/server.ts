@@ -1,0 +1,67 @@
+import { promisify } from 'node:util';
+import { Server, ServerCredentials, logVerbosity, setLogVerbosity } from '@grpc/grpc-js';
+import { ReflectionService } from '@grpc/reflection';
+import { HealthImplementation, service as healthService } from 'grpc-health-check';
+import { ROUTING_METHODS, ROUTING_SERVICE_NAME } from '../../rpc/routing-service.js';
+import { MIB } from '../../runs/limits.js';
+import type { Runs } from '../../runs/runs.js';
+import { fileDescriptorProtos } from '../../schema/descriptors.js';
+import { formatAddress, listenError, type Listener } from '../listener.js';
+import { routingHandlers } from './routing.js';
+import { nameSizeLimit } from './size-limit.js';
+import { noteArrival } from './timing.js';
+
+/** How long a closing server waits for clients to read their last messages. */
+const CLOSE_GRACE_MS = 3000;
+/** Pings find a client that vanished without closing its connection, whose run would otherwise go on. */
+const KEEPALIVE_MS = 60_000;
+/** The empty name stands for the server as a whole. */
+const HEALTH_NAMES = ['', ROUTING_SERVICE_NAME];
+
+export async function listenGrpc(runs: Runs, host: string, port: number, maxMessageMib: number): Promise<Listener> {
+  // grpc-js would print a failure to bind as well as report it.
+  if (!process.env.GRPC_VERBOSITY) setLogVerbosity(logVerbosity.NONE);
+  const server = new Server({
+    'grpc.max_receive_message_length': maxMessageMib * MIB,
+    'grpc.keepalive_time_ms': KEEPALIVE_MS,
+    interceptors: [nameSizeLimit(maxMessageMib), noteArrival],
+  });
+  server.addService(ROUTING_METHODS, routingHandlers(runs));
+  const health = new HealthImplementation(Object.fromEntries(HEALTH_NAMES.map((name) => [name, 'SERVING'])));
+  health.addToServer(server);
+  addReflection(server);
+
+  const bind = promisify(server.bindAsync.bind(server));
+  const boundPort = await bind(formatAddress(host, port), ServerCredentials.createInsecure()).catch((error: Error) => {
+    server.forceShutdown();
+    throw listenError(error, host, port, '--grpc-port');
+  });
+  return {
+    address: formatAddress(host, boundPort),
+    reportDraining: () => HEALTH_NAMES.forEach((name) => health.setStatus(name, 'NOT_SERVING')),
+    close: () => shutDown(server),
+  };
+}
+
+/** Fed buf's descriptors: those that proto-loader makes lose the comments and turn proto2 into proto3. */
+function addReflection(server: Server): void {
+  const dray = {
+    format: 'Protocol Buffer 3 DescriptorProto',
+    type: {},
+    fileDescriptorProtos: fileDescriptorProtos().map((bytes) => Buffer.from(bytes)),
+  } as const;
+  new ReflectionService({ dray, health: healthService.Check.requestType }).addToServer(server);
+}
+
+function shutDown(server: Server): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(() => {
+      server.forceShutdown();
+      resolve();
+    }, CLOSE_GRACE_MS);
+    server.tryShutdown(() => {
+      clearTimeout(timer);
+      resolve();
+    });
+  });
+}
