@@ -1,0 +1,64 @@
+import type { Command } from 'commander';
+import { DEFAULT_LIMITS, type Limits } from '../../runs/limits.js';
+import { flag, readSwitch, wholeNumber } from '../flags.js';
+import { onInterrupt } from '../interrupt.js';
+
+/** The longest that a Node timer can wait is a little over 24 days. */
+const TIMER_HOURS = 24 * 24;
+
+const LIMIT_FLAGS: Readonly<Record<keyof Limits, { help: string; least?: number; most?: number }>> = {
+  maxMessageMib: { help: 'size of a request', most: 2047 },
+  maxTasks: { help: 'tasks in a model' },
+  maxVehicles: { help: 'vehicles in a model' },
+  maxCapacityDimensions: { help: 'capacity dimensions in a model' },
+  maxMatrixCells: { help: "cells in a model's dense matrices" },
+  maxTimeLimitSeconds: { help: 'length of a run', most: TIMER_HOURS * 3600 },
+  maxThreads: { help: 'threads of one run' },
+  maxConcurrentSolves: { help: 'runs that search at once' },
+  maxQueuedRuns: { help: 'runs that wait for their turn', least: 0 },
+  maxQueuedMib: { help: 'total size of the requests that wait' },
+  maxStoredMib: { help: 'total size of the uploads, requests and results kept' },
+  maxStoredHours: { help: 'how long each of those is kept', most: TIMER_HOURS },
+  maxWorkerMib: { help: "one worker's JavaScript heap", least: 32 },
+};
+
+interface ServeFlags extends Limits {
+  readonly host: string;
+  readonly grpcPort: number;
+  readonly httpPort: number;
+  readonly dataDir: string;
+  readonly logLevel: string;
+  readonly insecure: boolean;
+}
+
+export function addServe(program: Command): void {
+  const port = wholeNumber(0, 65_535);
+  const insecure = flag('--insecure', 'allow a host other than loopback, although nothing checks who calls');
+  const command = program
+    .command('serve')
+    .description('run the service')
+    .addOption(flag('--host <address>', 'address to listen on').default('127.0.0.1'))
+    .addOption(flag('--grpc-port <port>', 'port for gRPC; 0 takes a free one').argParser(port).default(50_051))
+    .addOption(flag('--http-port <port>', 'port for HTTP health checks').argParser(port).default(8080))
+    .addOption(flag('--data-dir <folder>', "folder for the server's files, created if need be").default('.dray'))
+    .addOption(insecure)
+    .addOption(flag('--log-level <level>', 'least level logged').choices(['info', 'error', 'silent']).default('info'))
+    .addHelpText('after', '\nExample:\n  dray serve --grpc-port 50052 --max-concurrent-solves 4')
+    .action((flags: ServeFlags) => serve({ ...flags, insecure: readSwitch(command, insecure) }));
+
+  for (const [name, { help, least = 1, most = 2 ** 31 - 1 }] of Object.entries(LIMIT_FLAGS)) {
+    const syntax = `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)} <n>`;
+    const option = flag(syntax, help).argParser(wholeNumber(least, most));
+    command.addOption(option.default(DEFAULT_LIMITS[name as keyof Limits]).helpGroup('Limits:'));
+  }
+}
+
+async function serve({ host, grpcPort, httpPort, dataDir, insecure, logLevel, ...limits }: ServeFlags): Promise<void> {
+  const [{ pino }, { startServer }] = await Promise.all([import('pino'), import('../../server/server.js')]);
+  const log = pino({ level: logLevel, base: undefined }, process.stderr);
+  const signal = new Promise<string>(onInterrupt);
+  const server = await startServer({ host, grpcPort, httpPort, dataDir, insecure, limits }, log);
+  process.stdout.write(`Dray is serving gRPC on ${server.grpcAddress} and HTTP on ${server.httpAddress}\n`);
+  log.info({ signal: await signal }, 'shutting down');
+  await server.shutDown();
+}

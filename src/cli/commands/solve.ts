@@ -1,0 +1,39 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { duration, flag, wholeNumber } from '../flags.js';
+import { takingRequestFile } from '../request-file.js';
+import type { SolveFlags } from '../solving.js';
+
+const UINT32_MAX = 2 ** 32 - 1;
+
+const EXAMPLES = `
+Flags replace the request's own options. Prints a summary on a terminal, and
+the final response as JSON anywhere else. Ctrl-C gives the best plan so far.
+
+Examples:
+  dray solve examples/deliveries.json --time 10s --out plan.json
+  dray solve - --server 127.0.0.1:50051 < examples/tiny.json`;
+
+export function addSolve(program: Command): void {
+  takingRequestFile(program.command('solve'))
+    .description('plan routes, in this process or on a server')
+    .addOption(flag('--time <duration>', 'time limit, such as 500ms, 10s or 2m').argParser(duration))
+    .addOption(flag('--iterations <n>', 'iteration limit').argParser(wholeNumber(1, Number.MAX_SAFE_INTEGER)))
+    .addOption(flag('--seed <n>', 'seed of the random choices').argParser(wholeNumber(0, UINT32_MAX)))
+    .addOption(flag('--threads <n>', 'threads that search').argParser(wholeNumber(1, UINT32_MAX)))
+    .addOption(flag('--mode <mode>', 'what to do with the model').choices(['optimise', 'evaluate', 'reoptimise']))
+    .addOption(flag('--server <address>', 'solve on the server at host:port').argParser(serverAddress))
+    .addOption(flag('--out <file>', 'write the final response to a .json file').argParser(jsonFile))
+    .addHelpText('after', EXAMPLES)
+    .action(async (file: string, flags: SolveFlags) => (await import('../solving.js')).solveFile(file, flags));
+}
+
+function serverAddress(text: string): string {
+  const port = /^(?:[\w.-]+|\[[\da-f:.]+\]):(\d+)$/i.exec(text)?.[1];
+  if (Number(port) <= 65_535) return text;
+  throw new InvalidArgumentError('Expected a host and a port, such as 127.0.0.1:50051.');
+}
+
+function jsonFile(path: string): string {
+  if (/\.json$/i.test(path)) return path;
+  throw new InvalidArgumentError('Expected a name that ends in .json.');
+}

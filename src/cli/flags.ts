@@ -1,0 +1,42 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+
+const SECONDS_PER_UNIT: Readonly<Record<string, number>> = { ms: 0.001, s: 1, m: 60, h: 3600 };
+
+/** An option that a variable can set too: `--grpc-port` by `DRAY_GRPC_PORT`. */
+export function flag(syntax: string, description: string): Option {
+  const option = new Option(syntax, description);
+  return option.env(`DRAY_${option.name().toUpperCase().replaceAll('-', '_')}`);
+}
+
+/** Compose files and shell scripts often pass on a variable that was never set, as an empty one. */
+export function forgetEmptyVariables(): void {
+  for (const [name, value] of Object.entries(process.env)) {
+    if (name.startsWith('DRAY_') && value === '') delete process.env[name];
+  }
+}
+
+/** Commander takes any value of a switch's variable for yes, even "false". */
+export function readSwitch(command: Command, option: Option): boolean {
+  const name = option.attributeName();
+  if (command.getOptionValueSource(name) !== 'env') return command.getOptionValue(name) === true;
+  const value = process.env[option.envVar ?? ''] ?? '';
+  if (/^(1|true|yes|on)$/i.test(value)) return true;
+  if (/^(0|false|no|off)$/i.test(value)) return false;
+  return command.error(`error: ${option.envVar} must be true or false; got ${JSON.stringify(value)}`);
+}
+
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    const value = /^\d+$/.test(text) ? Number(text) : NaN;
+    if (value >= least && value <= most) return value;
+    throw new InvalidArgumentError(`Expected a whole number from ${least} to ${most}.`);
+  };
+}
+
+/** Reads "500ms", "10s", "2m" or "1.5h" as seconds. A bare number is seconds. */
+export function duration(text: string): number {
+  const [, amount, unit = 's'] = /^(\d*\.?\d+)(ms|s|m|h)?$/.exec(text) ?? [];
+  const seconds = Number(amount) * SECONDS_PER_UNIT[unit];
+  if (seconds > 0) return seconds;
+  throw new InvalidArgumentError('Expected a time above zero, such as 500ms, 10s, 2m or 1h.');
+}

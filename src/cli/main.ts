@@ -1,0 +1,22 @@
+#!/usr/bin/env node
+import { createRequire } from 'node:module';
+import { Command } from 'commander';
+import { addServe } from './commands/serve.js';
+import { addSolve } from './commands/solve.js';
+import { addValidate } from './commands/validate.js';
+import { handleOutputErrors, reportFailure } from './exit.js';
+import { forgetEmptyVariables } from './flags.js';
+
+const { version }: { version: string } = createRequire(import.meta.url)('../../package.json');
+
+const program = new Command('dray')
+  .description('Plans routes for a fleet, and streams ever better plans.')
+  .version(version)
+  .showHelpAfterError('Add --help for usage.')
+  .exitOverride()
+  .addHelpText('after', '\nExamples:\n  dray solve examples/deliveries.json --time 5s\n  dray serve');
+for (const addCommand of [addServe, addSolve, addValidate]) addCommand(program);
+
+forgetEmptyVariables();
+handleOutputErrors();
+await program.parseAsync().catch(reportFailure);

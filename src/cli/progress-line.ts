@@ -1,0 +1,55 @@
+import type { Progress } from '../gen/dray/routing/v1/options.js';
+import type { SolutionResponse } from '../gen/dray/routing/v1/solution.js';
+import { count, figure } from './numbers.js';
+
+const ERASE_LINE = '\r\u001b[K';
+const REDRAW_MS = 100;
+const LOG_INTERVAL_SECONDS = 1;
+
+/** On a terminal, one line that is redrawn as the clock runs. Elsewhere, a line a second at most. */
+export class ProgressLine {
+  private readonly isLive: boolean;
+  private ticker?: NodeJS.Timeout;
+  private loggedAt = -Infinity;
+
+  constructor(
+    private readonly stream: NodeJS.WriteStream,
+    terminalType = process.env.TERM,
+  ) {
+    this.isLive = stream.isTTY && terminalType !== 'dumb';
+  }
+
+  show({ progress = {} }: SolutionResponse): void {
+    const { elapsedSeconds = 0, isFinal } = progress;
+    if (this.isLive) {
+      const receivedAt = performance.now();
+      const draw = (): void => this.draw(describe(progress, elapsedSeconds + (performance.now() - receivedAt) / 1000));
+      clearInterval(this.ticker);
+      this.ticker = setInterval(draw, REDRAW_MS);
+      draw();
+    } else if (isFinal || elapsedSeconds - this.loggedAt >= LOG_INTERVAL_SECONDS) {
+      this.loggedAt = elapsedSeconds;
+      this.note(describe(progress, elapsedSeconds));
+    }
+  }
+
+  /** Writes a line that stays. */
+  note(text: string): void {
+    this.stream.write(`${this.isLive ? ERASE_LINE : ''}${text}\n`);
+  }
+
+  clear(): void {
+    clearInterval(this.ticker);
+    if (this.isLive) this.draw('');
+  }
+
+  /** A line that wrapped could not be erased. */
+  private draw(text: string): void {
+    this.stream.write(ERASE_LINE + text.slice(0, (this.stream.columns || Infinity) - 1));
+  }
+}
+
+function describe({ objective = 0, usedVehicles = 0, unservedJobs = 0 }: Progress, seconds: number): string {
+  const plan = `${count(usedVehicles, 'vehicle')}, ${count(unservedJobs, 'job')} left out`;
+  return `${figure(seconds, 1).padStart(5)} s  cost ${figure(objective, 2)}  ${plan}`;
+}

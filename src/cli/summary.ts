@@ -1,0 +1,92 @@
+import type { DimensionConfiguration } from '../gen/dray/routing/v1/model.js';
+import { Progress_StopReason as StopReason } from '../gen/dray/routing/v1/options.js';
+import type { SolutionResponse, SolutionResponse_Route as Route } from '../gen/dray/routing/v1/solution.js';
+import { count, figure } from './numbers.js';
+import { printable } from './printable.js';
+
+const MAX_PROBLEMS_SHOWN = 20;
+
+const ENDINGS: Readonly<Record<StopReason, string>> = {
+  [StopReason.RUNNING]: 'Still running',
+  [StopReason.TIME_LIMIT]: 'Reached the time limit',
+  [StopReason.ITERATION_LIMIT]: 'Reached the iteration limit',
+  [StopReason.STALLED]: 'Stopped improving',
+  [StopReason.STOPPED]: 'Stopped',
+  [StopReason.OPTIMAL]: 'Proved optimal',
+  [StopReason.EVALUATED]: 'Evaluated',
+};
+
+interface Column {
+  readonly title: string;
+  readonly cell: (route: Route) => string;
+}
+
+/** A row for each vehicle used, what is left out or broken, and the total. */
+export function summarise(response: SolutionResponse, dimensions?: DimensionConfiguration): string {
+  const { objective = 0, usedVehicles = 0, unservedJobs = 0, elapsedSeconds = 0, stopReason } = response.progress ?? {};
+  const used = response.routes.filter((route) => route.stops.length > 2);
+  const total = [
+    `Cost ${figure(objective, 2)} with ${count(usedVehicles, 'vehicle')} and ${count(unservedJobs, 'job')} left out.`,
+    `${ENDINGS[stopReason ?? StopReason.RUNNING]} after ${figure(elapsedSeconds, 1)} s.`,
+  ];
+  const sections = [used.length > 0 ? table(columnsFor(dimensions), used) : [], problems(response), [total.join(' ')]];
+  return sections
+    .filter((lines) => lines.length > 0)
+    .map((lines) => `${lines.join('\n')}\n`)
+    .join('\n');
+}
+
+function columnsFor({
+  timeConfig,
+  distanceConfig,
+  capacityDimensions = [],
+}: Partial<DimensionConfiguration> = {}): Column[] {
+  const columns: Column[] = [
+    { title: 'Vehicle', cell: (route) => route.vehicleId },
+    { title: 'Tasks', cell: (route) => figure(route.stops.length - 2) },
+  ];
+  const add = (title: string, dimensionId: string, pick: (values: number[]) => number): void => {
+    columns.push({ title, cell: (route) => figure(pick(valuesAlong(route, dimensionId)), 1) });
+  };
+  if (timeConfig) {
+    add('Start', timeConfig.id, (values) => values[0]);
+    add('End', timeConfig.id, (values) => values[values.length - 1]);
+  }
+  if (distanceConfig) {
+    add('Distance', distanceConfig.id, (values) => values[values.length - 1] - values[0]);
+  }
+  for (const { id } of capacityDimensions) add(`Peak ${id}`, id, (values) => values.reduce((a, b) => Math.max(a, b)));
+  return [...columns, { title: 'Cost', cell: (route) => figure(costOf(route), 2) }];
+}
+
+function valuesAlong({ stops }: Route, dimensionId: string): number[] {
+  return stops
+    .flatMap((stop) => stop.attributes.filter(({ dimId }) => dimId === dimensionId))
+    .flatMap(({ startValue, endValue }) => [startValue, endValue]);
+}
+
+function costOf({ fixedCost, stops, interStops, transitRuleAttributes }: Route): number {
+  return [
+    ...fixedCost,
+    ...stops.flatMap((stop) => stop.attributes.map(({ cost, slackCost, tardyCost }) => cost + slackCost + tardyCost)),
+    ...interStops.flatMap((leg) => leg.attributes.map(({ cost }) => cost)),
+    ...transitRuleAttributes.map(({ cost }) => cost),
+  ].reduce((sum, cost) => sum + cost, 0);
+}
+
+function table(columns: readonly Column[], routes: readonly Route[]): string[] {
+  const padded = columns.map(({ title, cell }, index) => {
+    const texts = [title, ...routes.map(cell)].map(printable);
+    const width = texts.reduce((widest, text) => Math.max(widest, text.length), 0);
+    return texts.map((text) => (index === 0 ? text.padEnd(width) : text.padStart(width)));
+  });
+  return padded[0].map((_, row) => padded.map((texts) => texts[row]).join('  '));
+}
+
+function problems({ infeasibilities }: SolutionResponse): string[] {
+  const lines = infeasibilities
+    .slice(0, MAX_PROBLEMS_SHOWN)
+    .map(({ taskId, infeasibilityInfo }) => `${taskId}: ${infeasibilityInfo.map(({ message }) => message).join('; ')}`);
+  const rest = infeasibilities.length - lines.length;
+  return [...lines.map(printable), ...(rest > 0 ? [`and ${count(rest, 'more task')}, listed in the JSON`] : [])];
+}
