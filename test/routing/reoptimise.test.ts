@@ -152,6 +152,14 @@ describe('now', () => {
     expect((await at40({ lockedCount: 2 })).shift()).toEqual([0, 65]);
   });
 
+  it('counts towards the start that makes too long a day as short as it can be', async () => {
+    const plan = await at40(
+      { lockedCount: 1 },
+      { vehicles: [vehicle('v', { startWindows: [[0, 99]], maxDuration: 60 })] },
+    );
+    expect([plan.shift(), plan.faults]).toEqual([[25, 90], ['Shift-end:v duration 65/60']]);
+  });
+
   it('lets a break be taken during the hold', async () => {
     const fields = { transitRules: [transitRule('rest', [[20, 20]])], travel: { transitRuleIds: ['rest'] } };
     const plan = await at40({ lockedCount: 1 }, fields);

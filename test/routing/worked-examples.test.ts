@@ -205,7 +205,8 @@ describe('three customers on a plane', () => {
       costs: { fixedCost: 0 },
     });
     const plan = await solve(optimise(subject));
-    expect(plan.sequences.map(({ taskId }) => taskId.toSorted().join('')).sort()).toEqual(['PR', 'Q']);
+    const routes = new Set(plan.sequences.map(({ taskId }) => new Set(taskId)));
+    expect(routes).toEqual(new Set([new Set(['P', 'R']), new Set(['Q'])]));
     expect(plan.objective).toBe(30);
   });
 });

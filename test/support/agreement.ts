@@ -19,7 +19,7 @@ export function differences(actual: any, expected: any, path = ''): string[] {
 
 /** Fails with the whole list in its message. */
 export function expectNone(problems: string[]): void {
-  expect(problems.length, problems.join('\n')).toBe(0);
+  if (problems.length > 0) expect.fail(problems.join('\n'));
 }
 
 function expectedRoute({ vehicleId, visits, tracks, compartmentIds, fixedCost }: RouteValuation, firstId: number) {

@@ -33,7 +33,7 @@ function expectSoundPlan(request: SolveRequest, outcome: Outcome): void {
   const committed = givenSequences(request).filter(({ lockedCount, pinnedTaskIds }) => lockedCount || pinnedTaskIds[0]);
   for (const given of committed) {
     const { taskId } = sequences.find(({ vehicleId }) => vehicleId === given.vehicleId)!;
-    expect(keepsCommitments(taskId, given), `${given.vehicleId} keeps its commitments`).toBe(true);
+    if (!keepsCommitments(taskId, given)) expect.fail(`${taskId.join(' ')} breaks ${JSON.stringify(given)}`);
   }
   const free = valuation.routes.filter((route) => !committed.some(({ vehicleId }) => vehicleId === route.vehicleId));
   expect(free.flatMap(({ violations }) => violations)).toEqual([]);

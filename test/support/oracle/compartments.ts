@@ -1,6 +1,6 @@
 import type { CompartmentSet, Job, Vehicle } from '../../../src/gen/dray/routing/v1/model.js';
 import { Relation } from '../wire-values.js';
-import { type ModelReader, tasksOf } from './reader.js';
+import type { ModelReader } from './reader.js';
 import { allows } from './relations.js';
 import type { Violation, Visit } from './types.js';
 import { excessOver, sum } from './walk.js';
@@ -32,10 +32,9 @@ class Hold {
   /** In route order. */
   jobsWithGoods(): Job[] {
     const { reader, vehicle } = this;
-    const carries = (taskId: string) =>
-      this.dimensions.some((dimension) => reader.taskAmount(vehicle, dimension, reader.visits.get(taskId)!) !== 0);
+    const carries = (visit: Visit) => this.dimensions.some((each) => reader.taskAmount(vehicle, each, visit) !== 0);
     const jobs = new Set(this.visits.flatMap(({ job }) => job ?? []));
-    return [...jobs].filter((job) => tasksOf(job).some(({ taskId }) => carries(taskId)));
+    return [...jobs].filter((job) => this.visits.some((visit) => visit.job === job && carries(visit)));
   }
 
   firstFeasible(jobs: Job[], chosen: Assignment = new Map()): Assignment | undefined {

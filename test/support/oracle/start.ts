@@ -51,15 +51,11 @@ function isBetter(track: Track, best: Track): boolean {
 
 /** Tries every candidate start, and keeps the least excess, then the lowest cost, then the earliest. */
 export function walkFromBestStart(course: Course, intervals: Interval[]): Track {
-  const allowed = (starts: number[]) =>
-    [...new Set(starts)].filter(
-      (x) => Number.isFinite(x) && intervals.some(({ start, end }) => start <= x && x <= end),
-    );
-  const walks = (starts: number[]) => allowed(starts).map((start) => ({ start, track: walk(course, start) }));
-  const first = walks([...intervals.flatMap(({ start, end }) => [start, end]), ...criticalStarts(course)]);
-  const toFitDuration = walks(first.map(({ track }) => track.stops.at(-1)!.endValue - course.maxDuration));
-  return [...first, ...toFitDuration]
-    .sort((a, b) => a.start - b.start)
-    .map(({ track }) => track)
+  const bounds = intervals.flatMap(({ start, end }) => [start, end]);
+  const earliestEnd = walk(course, Math.min(...bounds)).stops.at(-1)!.endValue;
+  return [...new Set([...bounds, earliestEnd - course.maxDuration, ...criticalStarts(course)])]
+    .filter((x) => Number.isFinite(x) && intervals.some(({ start, end }) => start <= x && x <= end))
+    .sort((a, b) => a - b)
+    .map((start) => walk(course, start))
     .reduce((best, track) => (isBetter(track, best) ? track : best));
 }
