@@ -24,7 +24,7 @@ export interface SolveFlags extends ReadOptions {
 }
 
 export async function solveFile(file: string, flags: SolveFlags): Promise<void> {
-  if (flags.out) await checkWritable(flags.out);
+  if (flags.out) await checkWritable(flags.out, file);
   const request = withFlags(await loadRequest(file, flags), flags);
 
   const progress = new ProgressLine(process.stderr);
