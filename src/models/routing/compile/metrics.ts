@@ -22,7 +22,10 @@ export function denseMetric(locations: IdTable<Location>, { locationIds, values 
     const location = locations.indexOf(id);
     if (location !== NONE) indexOf[location] = row;
   });
-  return { kind: 'dense', indexOf, size: locationIds.length, values: new Float32Array(values) };
+  // Several times quicker than the constructor's copy where the numbers are boxed.
+  const cells = new Float32Array(values.length);
+  for (let cell = 0; cell < values.length; cell++) cells[cell] = values[cell];
+  return { kind: 'dense', indexOf, size: locationIds.length, values: cells };
 }
 
 /** Leaves out pairs with an unknown end. A repeated pair keeps its last value. */
@@ -32,33 +35,34 @@ export function sparseMetric(locations: IdTable<Location>, { transits }: Transit
   const to = new Int32Array(transits.length);
   const known = new Int32Array(transits.length);
   let knownCount = 0;
-  transits.forEach(({ fromId, toId }, i) => {
-    from[i] = locations.indexOf(fromId);
-    to[i] = locations.indexOf(toId);
+  for (let i = 0; i < transits.length; i++) {
+    from[i] = locations.indexOf(transits[i].fromId);
+    to[i] = locations.indexOf(transits[i].toId);
     if (from[i] !== NONE && to[i] !== NONE) known[knownCount++] = i;
-  });
+  }
 
   // Both sorts are stable, so the entries for one pair end up side by side, in the order they were sent.
   const order = countingSort(countingSort(known.subarray(0, knownCount), to, size), from, size);
-  const kept = order.filter(
-    (entry, i) => i === order.length - 1 || from[order[i + 1]] !== from[entry] || to[order[i + 1]] !== to[entry],
-  );
-  const values = new Float32Array(kept.length);
-  kept.forEach((entry, i) => (values[i] = transits[entry].value));
-  return { kind: 'sparse', rowStart: startsByKey(kept, from, size), destinations: kept.map((i) => to[i]), values };
+  const rowStart = new Int32Array(size + 1);
+  const destinations = new Int32Array(knownCount);
+  const values = new Float32Array(knownCount);
+  let kept = 0;
+  for (let row = 0, i = 0; row < size; row++) {
+    for (; i < knownCount && from[order[i]] === row; i++) {
+      const entry = order[i];
+      if (kept === rowStart[row] || destinations[kept - 1] !== to[entry]) destinations[kept++] = to[entry];
+      values[kept - 1] = transits[entry].value;
+    }
+    rowStart[row + 1] = kept;
+  }
+  return { kind: 'sparse', rowStart, destinations: destinations.subarray(0, kept), values: values.subarray(0, kept) };
 }
 
 function countingSort(entries: Int32Array, keys: Int32Array, keyCount: number): Int32Array {
-  const next = startsByKey(entries, keys, keyCount);
+  const next = new Int32Array(keyCount + 1);
+  for (let i = 0; i < entries.length; i++) next[keys[entries[i]] + 1]++;
+  for (let key = 0; key < keyCount; key++) next[key + 1] += next[key];
   const sorted = new Int32Array(entries.length);
-  for (const entry of entries) sorted[next[keys[entry]]++] = entry;
+  for (let i = 0; i < entries.length; i++) sorted[next[keys[entries[i]]]++] = entries[i];
   return sorted;
-}
-
-/** By key: how many entries have a smaller one. */
-function startsByKey(entries: Int32Array, keys: Int32Array, keyCount: number): Int32Array {
-  const starts = new Int32Array(keyCount + 1);
-  for (const entry of entries) starts[keys[entry] + 1]++;
-  for (let key = 0; key < keyCount; key++) starts[key + 1] += starts[key];
-  return starts;
 }
