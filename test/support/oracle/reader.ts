@@ -17,6 +17,16 @@ function lastStated(layers: any[], field: string) {
   return layers.map((layer) => layer[field]).findLast((value) => value !== undefined && value.length !== 0);
 }
 
+function originOf({ locations, jobs, vehicles }: Model, dimensionId: string): number {
+  const shiftTasks = vehicles.flatMap(({ shift }) => [shift!.shiftStart, shift!.shiftEnd]);
+  const starts = [...locations, ...jobs.flatMap(tasksOf), ...shiftTasks]
+    .flatMap((holder): any[] => holder?.attributes ?? [])
+    .filter((attribute) => attribute.dimensionId === dimensionId)
+    .flatMap((attribute) => attribute.windows ?? [...attribute.arrivalWindows, ...attribute.departureWindows])
+    .map(({ start }) => start);
+  return starts.length > 0 ? Math.min(...starts) : 0;
+}
+
 /** Answers questions about a model by looking them up in the message. */
 export class ModelReader {
   readonly dimensions: Dimension[];
@@ -29,7 +39,7 @@ export class ModelReader {
   ) {
     const { timeConfig, distanceConfig, capacityDimensions } = model.dimensions!;
     const dimensions = (kind: Dimension['kind'], configs: any[]) =>
-      configs.filter(Boolean).map((config) => ({ ...config, kind }));
+      configs.filter(Boolean).map((config) => ({ ...config, kind, origin: originOf(model, config.id) }));
     this.dimensions = [
       ...dimensions('time', [timeConfig]),
       ...dimensions('distance', [distanceConfig]),

@@ -6,6 +6,8 @@ export interface Dimension {
   readonly measurementUnit?: number;
   readonly slackMax: number;
   readonly tardyMax: number;
+  /** The earliest start of any window. The rounding allowed at a window's bound grows from here. */
+  readonly origin: number;
 }
 
 /** A place in a route. The two shift stops have no job or task. */

@@ -145,17 +145,18 @@ class Walk {
     const late = closed && this.option('tardy', closed, x - closed.end);
     const early = coming && this.option('slack', coming, coming.start - x - resting);
     const waits = !late || (early && (early.excess - late.excess || early.cost - late.cost) < 0);
-    const { key, amount, limit, cost } = waits ? early : late;
+    const { key, amount, limit, cost, excess } = waits ? early : late;
     stop[`${key}Value`] += amount;
     stop[`${key}Cost`] += cost;
-    this.check(key, limit, amount);
+    if (excess > 0) this.report(key, limit, amount);
     if (waits) this.waitUntil(coming.start, breaks);
   }
 
   private option(key: 'slack' | 'tardy', window: Window, amount: number) {
     const limit = limitOf(window, this.course.dimension, `${key}Max`);
     const cost = amount * ((window[`${key}CostCoef`] ?? 0) + this.course.prices[key]);
-    return { key, amount, limit, cost, excess: excessOver(limit, amount) };
+    const bound = (key === 'tardy' ? window.end + limit : window.start) - this.course.dimension.origin;
+    return { key, amount, limit, cost, excess: excessOver(limit, amount, Math.max(limit, bound)) };
   }
 
   private weigh(stop: StopValues): void {
