@@ -96,7 +96,7 @@ function fromJson(json: unknown, sourceName: string): SolveRequest {
   return { ...solveRequestSchema.fromJson({}), model: modelSchema.fromJson(json) };
 }
 
-/** The wire names no type, but a model read as a request fails at once: a dimension's id is not a message. */
+/** The wire names no type, but a model cannot be read as a request: its vehicles fall on `solveType`, a number. */
 function fromBinary(bytes: Uint8Array, sourceName: string): SolveRequest {
   const request = attempt(() => solveRequestSchema.decode(bytes));
   if (!(request instanceof DrayError)) return request;

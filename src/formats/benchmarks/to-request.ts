@@ -165,12 +165,9 @@ function prohibitivePenalty({ legs, fleet }: Instance): number {
   return Math.min(Math.max(LEAST_PENALTY, 10 ** Math.ceil(Math.log10(100 * dearest))), FOR_EVER);
 }
 
-/** Or a bound on it. A matrix's diagonal is never driven, and often holds a huge number. */
+/** Or a bound on it. */
 function longestLeg(legs: Legs): number {
-  if ('matrix' in legs) {
-    const stride = Math.sqrt(legs.matrix.length) + 1;
-    return legs.matrix.reduce((most, leg, cell) => (cell % stride === 0 ? most : Math.max(most, leg)), 0);
-  }
+  if ('matrix' in legs) return legs.matrix.reduce((most, leg) => Math.max(most, leg), 0);
   const [[x0, y0]] = legs.points;
   return 2 * legs.points.reduce((most, [x, y]) => Math.max(most, Math.hypot(x - x0, y - y0)), 0);
 }

@@ -21,7 +21,12 @@ const MATRIX_FORMATS = ['FULL_MATRIX', ...(Object.keys(TRIANGLES) as (keyof type
 
 export function readLegs(vrp: KeyedFile, nodes: Table, rounding: Rounding | undefined): Legs {
   const type = vrp.choice('EDGE_WEIGHT_TYPE', WEIGHT_TYPES);
-  if (type === 'EXPLICIT') return { matrix: readMatrix(vrp, nodes.size) };
+  if (type === 'EXPLICIT') {
+    const matrix = readMatrix(vrp, nodes.size);
+    // The diagonal is never driven, and often holds a huge number to say so.
+    for (let node = 0; node < nodes.size; node++) matrix[node * (nodes.size + 1)] = 0;
+    return { matrix };
+  }
 
   if (vrp.has('EDGE_WEIGHT_SECTION')) throw vrp.error('EDGE_WEIGHT_SECTION', 'needs EDGE_WEIGHT_TYPE : EXPLICIT');
   vrp.require('NODE_COORD_SECTION', type);
