@@ -2,8 +2,9 @@ import { setImmediate } from 'node:timers/promises';
 
 const SLICE_BYTES = 4 << 20;
 
-/** A copy that any worker can read without a further copy. It is made in slices, so that other calls are served. */
+/** The bytes, where any worker can read them. A copy is made in slices, so that other calls are served meanwhile. */
 export async function toSharedMemory(bytes: Uint8Array): Promise<Uint8Array> {
+  if (bytes.buffer instanceof SharedArrayBuffer) return bytes;
   const shared = new Uint8Array(new SharedArrayBuffer(bytes.length));
   for (let at = 0; at < bytes.length; at += SLICE_BYTES) {
     if (at > 0) await setImmediate();

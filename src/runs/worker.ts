@@ -10,7 +10,10 @@ const { limits, maxFaults }: WorkerSettings = workerData;
 const answers = new Subject<Extract<ToWorker, { type: 'found' }>>();
 
 function post(message: FromWorker): void {
-  parentPort?.postMessage(message);
+  if (message.type !== 'frame') return parentPort?.postMessage(message);
+  // Copied here and handed over, so that the main thread has no copy to make.
+  const response = new Uint8Array(message.frame.response);
+  parentPort?.postMessage({ ...message, frame: { ...message.frame, response } }, [response.buffer]);
 }
 
 function findInput(id: string): Promise<StoredInput | undefined> {

@@ -7,8 +7,8 @@ import { MIB } from '../../runs/limits.js';
 import type { Runs } from '../../runs/runs.js';
 import { fileDescriptorProtos } from '../../schema/descriptors.js';
 import { formatAddress, listenError, type Listener } from '../listener.js';
+import { receiveIntoSharedMemory } from './receiving.js';
 import { routingHandlers } from './routing.js';
-import { nameSizeLimit } from './size-limit.js';
 import { noteArrival } from './timing.js';
 
 /** How long a closing server waits for clients to read their last messages. */
@@ -24,7 +24,7 @@ export async function listenGrpc(runs: Runs, host: string, port: number, maxMess
   const server = new Server({
     'grpc.max_receive_message_length': maxMessageMib * MIB,
     'grpc.keepalive_time_ms': KEEPALIVE_MS,
-    interceptors: [nameSizeLimit(maxMessageMib), noteArrival],
+    interceptors: [receiveIntoSharedMemory(maxMessageMib), noteArrival],
   });
   server.addService(ROUTING_METHODS, routingHandlers(runs));
   const health = new HealthImplementation(Object.fromEntries(HEALTH_NAMES.map((name) => [name, 'SERVING'])));
