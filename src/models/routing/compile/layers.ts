@@ -24,10 +24,13 @@ export class TransitLayers {
 
   /** From the bottom up. */
   ofClass({ attributes }: VehicleClass, dimension: DimensionEntry): Layer[] {
-    return attributes.flatMap(({ dimensionId, transitGeneratorId: id, transitCoef = 1 }) => {
+    const layers = attributes.flatMap(({ dimensionId, transitGeneratorId: id, transitCoef = 1 }) => {
       if (dimensionId !== dimension.id || !id) return [];
       return this.ofGenerator(id, dimension.kind).map(({ metric, scale }) => ({ metric, scale: scale * transitCoef }));
     });
+    // A layer is wholly hidden by a later one that reads the same values.
+    const topmost = new Map(layers.map((layer) => [layer.metric, layer]));
+    return layers.filter((layer) => topmost.get(layer.metric) === layer);
   }
 
   /** The built-in generator that an id stands for on a dimension, if any. */
