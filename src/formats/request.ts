@@ -10,7 +10,7 @@ import { toRequest } from './benchmarks/to-request.js';
 import { readVrplib } from './benchmarks/vrplib.js';
 import { parseJson } from './json.js';
 import { parseTextFormat } from './text-format.js';
-import { decodeText, fileError, type TextFile } from './text.js';
+import { decodeText, fileError, strayControlError, type TextFile } from './text.js';
 
 export { ROUNDINGS, type Rounding } from './benchmarks/instance.js';
 
@@ -102,6 +102,8 @@ function fromBinary(bytes: Uint8Array, sourceName: string): SolveRequest {
   if (!(request instanceof DrayError)) return request;
   const model = attempt(() => modelSchema.decode(bytes));
   if (!(model instanceof DrayError)) return { ...solveRequestSchema.fromJson({}), model };
+  const strayControl = strayControlError(bytes, sourceName);
+  if (strayControl) throw strayControl;
   throw new DrayError('invalid', [
     { path: sourceName, message: 'is neither text nor a binary request or model' },
     ...request.faults.map((fault) => ({ ...fault, message: `as a request, ${fault.message}` })),

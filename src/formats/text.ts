@@ -3,6 +3,8 @@ import { DrayError, type ErrorCode } from '../base/errors.js';
 import { showValue } from '../schema/trail.js';
 
 const SNIFFED_BYTES = 4096;
+/** Even a binary request with long ids has more control codes than this. */
+const MAX_STRAY_SHARE = 0.02;
 const END_OF_FILE_MARK = 0x1a;
 const OPENING_BRACE = 0x7b;
 /** What a decoder puts for bytes that it cannot read. */
@@ -80,6 +82,16 @@ export function decodeText(bytes: Uint8Array, name: string): TextFile | undefine
   const hasEndMark = text.charCodeAt(text.length - 1) === END_OF_FILE_MARK;
   const isWellEncoded = encoding === 'utf-8' ? isUtf8(bytes) : !text.includes(REPLACEMENT);
   return new TextFile(name, hasEndMark ? text.slice(0, -1) : text, isWellEncoded);
+}
+
+/** For bytes that `decodeText` turned down: if they are text but for a few control codes, an error at the first. */
+export function strayControlError(bytes: Uint8Array, name: string): DrayError | undefined {
+  const head = bytes.subarray(0, SNIFFED_BYTES);
+  const controls = head.filter(isControl);
+  if (controls.length > head.length * MAX_STRAY_SHARE) return undefined;
+  const before = new TextDecoder().decode(head.subarray(0, head.findIndex(isControl)));
+  const control = String.fromCharCode(controls[0]);
+  return new TextFile(name, before).errorAt(before.length, 'text must not hold a control character', control);
 }
 
 function markedEncoding(signature: string): string | undefined {

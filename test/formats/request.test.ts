@@ -108,6 +108,7 @@ it.each([
   ['id,lat,lon\n', 'in:1:1: expected a request or a model'],
   [gzipSync('{}'), 'in: is compressed with gzip'],
   [modelSchema.encode(bare.model!).subarray(0, 40), 'in: is neither text nor a binary request or model'],
+  [VRPLIB.replace(': 2', ': \x1b2'), 'in:2:13: text must not hold a control character; got "\\u001b"'],
   ['[{}]', 'in: must hold one object, a request or a model; got a list'],
   ['{\n  "now": 1,\n}', 'in:3:1: expected a key in double quotes'],
   ['{\n  "now": 1\n  "modelID": "a"}', 'in:3:3: expected a comma'],
