@@ -1,11 +1,8 @@
-import { lastValueFrom } from 'rxjs';
 import { DrayError } from '../../src/base/errors.js';
 import { readRequest, type ReadOptions } from '../../src/formats/request.js';
 import { SolveRequest_SolveType, type SolveRequest } from '../../src/gen/dray/routing/v1/service.js';
 import { TaskSequence } from '../../src/gen/dray/routing/v1/model.js';
-import { DEFAULT_MODEL_LIMITS } from '../../src/models/model.js';
-import { routing } from '../../src/models/routing/index.js';
-import { clock } from '../../src/engine/options.js';
+import { stream } from '../support/solve.js';
 
 export function read(content: string | Uint8Array, options?: ReadOptions) {
   return readRequest(typeof content === 'string' ? Buffer.from(content) : content, 'in', options);
@@ -27,19 +24,7 @@ export async function price(request: SolveRequest, plan: readonly (readonly (str
   const routes = plan.map((tasks, vehicle) =>
     TaskSequence.fromPartial({ vehicleId: `vehicle-${vehicle + 1}`, taskId: tasks.map(String) }),
   );
-  const { response } = await lastValueFrom(
-    routing.solve(
-      { ...request, routes, solveType: SolveRequest_SolveType.Evaluate },
-      {
-        limits: DEFAULT_MODEL_LIMITS,
-        findInput: async () => undefined,
-        runId: 'run',
-        startedAt: clock(),
-        deadline: Infinity,
-        shouldStop: () => false,
-      },
-    ),
-  );
+  const [{ response }] = await stream({ ...request, routes, solveType: SolveRequest_SolveType.Evaluate });
   const breaches = response.infeasibilities.flatMap(({ taskId, infeasibilityInfo }) =>
     infeasibilityInfo.map(({ message }) => `${taskId} ${message.split(':')[0]}`),
   );
