@@ -17,13 +17,15 @@ export interface Details {
 /** What the rules find on one route. It is reused. */
 export class Verdict {
   cost = 0;
+  /** The part of the cost that depends on running values: slack, tardiness and breaks. */
+  runningCost = 0;
   readonly breaches: SizedBreach[] = [];
   /** Only whether the route is feasible matters, so a rule may give up early, and need not find the least breach. */
   hasty = false;
   details: Details | undefined = undefined;
 
   reset(hasty: boolean, details?: Details): void {
-    this.cost = 0;
+    this.cost = this.runningCost = 0;
     if (this.breaches.length > 0) this.breaches.length = 0;
     this.hasty = hasty;
     this.details = details;

@@ -1,5 +1,5 @@
 import type { Findings } from '../../base/errors.js';
-import { repair } from './no-search.js';
+import { repair } from '../../engine/index.js';
 import type { Plan } from '../../engine/plan.js';
 import { SolveRequest_SolveType as SolveType, type SolveRequest } from '../../gen/dray/routing/v1/service.js';
 import { enforceLimits } from '../limits.js';

@@ -1,7 +1,6 @@
 import { defer, map, mergeMap, of, type Observable } from 'rxjs';
 import { describeFault, DrayError } from '../../base/errors.js';
-import { evaluatePlan } from '../../engine/index.js';
-import { solve } from './no-search.js';
+import { evaluatePlan, solve } from '../../engine/index.js';
 import type { Problem } from '../../engine/problem.js';
 import { SolveOptions_Geometry as Geometry } from '../../gen/dray/routing/v1/options.js';
 import { SolveRequest_SolveType as SolveType, type SolveRequest } from '../../gen/dray/routing/v1/service.js';

@@ -38,6 +38,8 @@ export class StartChooser {
   private readonly windows: (readonly Window[])[] = [];
   private readonly offsets: number[] = [];
   private checks = 0;
+  /** The same for the moment at which the vehicle is held, or NaN. */
+  private holdOffset = NaN;
   private candidates = new Float64Array(64);
   private candidateCount = 0;
 
@@ -56,10 +58,12 @@ export class StartChooser {
     const { course } = this.walk;
     let offset = 0;
     this.checks = 0;
+    this.holdOffset = NaN;
     for (let stop = 0; stop <= course.last; stop++) {
       this.addCheck(course.arrivalWindows[stop], (offset += course.transit[stop]));
       this.addCheck(course.taskWindows[stop], (offset += course.locationAmount[stop]));
       this.addCheck(course.departureWindows[stop], (offset += course.taskAmount[stop]));
+      if (stop === course.heldAt) this.holdOffset = offset;
     }
   }
 
@@ -141,7 +145,7 @@ export class StartChooser {
 
   /** The starts that bring the vehicle to some bound of some window, after each possible total of breaks. */
   private listCandidates(spans: readonly Span[], earliest: number, latest: number): void {
-    const { vehicle, maxDuration } = this.walk.course;
+    const { vehicle, maxDuration, heldUntil } = this.walk.course;
     const add = (start: number): void => {
       if (start > earliest && start <= latest && start < Infinity && isWithin(spans, start)) this.addCandidate(start);
     };
@@ -153,6 +157,7 @@ export class StartChooser {
     }
     for (let breaks = 0, rested = 0; breaks <= vehicle.triggers.length; breaks++) {
       if (breaks > 0) rested += vehicle.triggers[breaks - 1].quantity;
+      add(heldUntil - this.holdOffset - rested);
       for (let check = 0; check < this.checks; check++) {
         const before = this.offsets[check] + rested;
         for (const { start, end, slackMax, tardyMax } of this.windows[check]) {

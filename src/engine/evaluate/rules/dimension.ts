@@ -26,6 +26,7 @@ export class DimensionRule implements Rule {
         walk.run(this.chooser.choose(startSpans(route, course.index), verdict.hasty), verdict);
       } else if (verdict.details !== undefined) walk.run(earliest, verdict);
     } else walk.run(earliest + (course.dimension.kind === 'capacity' ? this.preload(route) : 0), verdict);
+    verdict.runningCost += walk.windowCost + walk.breaks.cost;
     verdict.cost += course.cost + walk.windowCost + walk.breaks.cost;
   }
 

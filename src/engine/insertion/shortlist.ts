@@ -1,0 +1,84 @@
+import { NONE } from '../problem.js';
+import type { Random } from '../random.js';
+import type { Tour } from '../solution/tour.js';
+
+/** One way to put a job on a tour: one node or two, each after a given node. A reload is one of the nodes. */
+export class Placement {
+  tour: Tour | undefined = undefined;
+  first = NONE;
+  firstAfter = NONE;
+  second = NONE;
+  secondAfter = NONE;
+  /** What it adds to the tour's cost; on the shortlist, a lower bound. */
+  cost = 0;
+  /** The tour's running cost with it, if it has been tried; else NaN. */
+  runningCost = NaN;
+
+  set(tour: Tour, cost: number, first: number, firstAfter: number, second: number, secondAfter: number): void {
+    this.tour = tour;
+    this.cost = cost;
+    this.first = first;
+    this.firstAfter = firstAfter;
+    this.second = second;
+    this.secondAfter = secondAfter;
+    this.runningCost = NaN;
+  }
+}
+
+/** The places found for one job: the best of those priced exactly, and any that must be tried to be priced. */
+export class Shortlist {
+  /** It has no tour until a place is found. Its cost is what a place must beat. */
+  readonly best = new Placement();
+  private readonly untried: Placement[] = [];
+  private untriedCount = 0;
+  private blinkRate = 0;
+
+  constructor(private readonly random: Random) {}
+
+  /** Overlooking a share of places keeps the search from making the same greedy choices for ever. */
+  reset(limit: number, blinkRate: number): void {
+    this.best.tour = undefined;
+    this.best.cost = limit;
+    this.untriedCount = 0;
+    this.blinkRate = blinkRate;
+  }
+
+  get isEmpty(): boolean {
+    return this.best.tour === undefined && this.untriedCount === 0;
+  }
+
+  offer(
+    tour: Tour,
+    cost: number,
+    isExact: boolean,
+    first: number,
+    firstAfter: number,
+    second: number,
+    secondAfter: number,
+  ): void {
+    if (!(cost < this.best.cost) || this.random.chance(this.blinkRate)) return;
+    if (!isExact && this.untriedCount === this.untried.length) this.untried.push(new Placement());
+    const placement = isExact ? this.best : this.untried[this.untriedCount++];
+    placement.set(tour, cost, first, firstAfter, second, secondAfter);
+  }
+
+  /** Takes out the untried place with the lowest bound, if that is under the cost to beat. It lasts until the next offer. */
+  takeUntried(mostRefusals: number): Placement | undefined {
+    const { untried } = this;
+    let lowest = NONE;
+    for (let i = this.untriedCount - 1; i >= 0; i--) {
+      const { cost, tour } = untried[i];
+      if (cost >= this.best.cost || tour === undefined || (tour.refusals >= mostRefusals && !tour.isIdle)) {
+        if (lowest === this.untriedCount - 1) lowest = i;
+        this.moveOut(i);
+      } else if (lowest === NONE || cost <= untried[lowest].cost) lowest = i;
+    }
+    return lowest === NONE ? undefined : this.moveOut(lowest);
+  }
+
+  private moveOut(i: number): Placement {
+    const placement = this.untried[i];
+    this.untried[i] = this.untried[--this.untriedCount];
+    return (this.untried[this.untriedCount] = placement);
+  }
+}

@@ -1,0 +1,77 @@
+import type { Commitments } from '../commitments.js';
+import type { Problem } from '../problem.js';
+import { leastOf, mostOf, type Variants } from './variants.js';
+
+/** What each job has on board, on the capacity dimensions where adding a job can only add to the load. */
+export class JobLoads {
+  /** The dimensions tracked. */
+  readonly dimensions: readonly number[];
+  /** How many numbers each job, node or route has. Never 0, so that hot loops can always read the first. */
+  readonly width: number;
+  /** By job and tracked dimension, before the vehicle's `taskCoef`. */
+  readonly amount: Float64Array;
+  /** Alongside `amount`: the job is a single stop that takes it on, rather than one that drops it off. */
+  readonly isCollected: Uint8Array;
+  /** By job: its true load can be more than its amount. */
+  readonly isInexact: Uint8Array;
+  /** The capacity dimensions that only the evaluator can follow. */
+  readonly untracked = new Set<number>();
+  /** The tracked dimensions on which some job is inexact. */
+  readonly inexactDimensions = new Set<number>();
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly variants: Variants,
+    commitments: Commitments,
+  ) {
+    const { jobs, vehicleTypes } = problem;
+    const capacities = problem.dimensions.flatMap(({ kind }, d) => (kind === 'capacity' ? [d] : []));
+    for (const d of capacities) if (!this.onlyRises(d)) this.untracked.add(d);
+    this.dimensions = capacities.filter(
+      (d) => !this.untracked.has(d) && vehicleTypes.some((type) => type.dimensions[d].capacity < Infinity),
+    );
+    this.width = Math.max(1, this.dimensions.length);
+    this.amount = new Float64Array(jobs.length * this.width);
+    this.isCollected = new Uint8Array(jobs.length * this.width);
+    this.isInexact = new Uint8Array(jobs.length);
+    this.dimensions.forEach((d, k) => {
+      for (let job = 0; job < jobs.length; job++) if (commitments.isTorn[job] === 0) this.readJob(job, d, k);
+    });
+  }
+
+  private readJob(job: number, d: number, k: number): void {
+    const { tasks } = this.problem.jobs[job];
+    const [least, most] = this.rangeOf(tasks[0], d);
+    const at = job * this.width + k;
+    let isExact = least === most;
+    if (tasks.length === 1) {
+      this.amount[at] = Math.max(0, least, -most);
+      this.isCollected[at] = least > 0 ? 1 : 0;
+    } else {
+      const [lowest, highest] = this.rangeOf(tasks[1], d);
+      this.amount[at] = Math.max(0, -highest);
+      isExact &&= lowest === highest && least === -highest;
+    }
+    if (isExact) return;
+    this.isInexact[job] = 1;
+    this.inexactDimensions.add(d);
+  }
+
+  private onlyRises(d: number): boolean {
+    const { jobs, locations, vehicleTypes } = this.problem;
+    const staysAbove = (tasks: readonly number[]): boolean => {
+      const [loaded] = this.rangeOf(tasks[0], d);
+      return loaded >= 0 && loaded + this.rangeOf(tasks[1], d)[0] >= 0;
+    };
+    return (
+      vehicleTypes.every(({ dimensions }) => dimensions[d].layers.length + dimensions[d].triggers.length === 0) &&
+      locations.every((_, location) => this.variants.calls(location, d).every(({ quantity }) => quantity === 0)) &&
+      jobs.every(({ tasks }) => tasks.length === 1 || staysAbove(tasks))
+    );
+  }
+
+  private rangeOf(task: number, d: number): [least: number, most: number] {
+    const demands = this.variants.demands(task, d);
+    return [leastOf(demands, ({ quantity }) => quantity), mostOf(demands, ({ quantity }) => quantity)];
+  }
+}

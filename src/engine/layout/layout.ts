@@ -1,0 +1,175 @@
+import { Commitments } from '../commitments.js';
+import type { Referee } from '../evaluate/referee.js';
+import { constrainsNeighbours } from '../evaluate/rules/adjacency.js';
+import { lacksCompartments } from '../evaluate/rules/eligibility.js';
+import { allows, NONE, type Problem } from '../problem.js';
+import { findDepots, type Depot } from './depots.js';
+import { JobLoads } from './job-loads.js';
+import { LegLibrary } from './leg-library.js';
+import type { Legs } from './legs.js';
+import { Neighbours } from './neighbours.js';
+import { Places } from './places.js';
+import { Profile, stopCost } from './profile.js';
+import { TaskTimes } from './task-times.js';
+import { Variants } from './variants.js';
+
+const NEIGHBOURS = 64;
+
+/**
+ * A problem as flat tables for the search. They capture the basic rules exactly and relax the rest, so what they
+ * forbid is infeasible, and only routes with something rich on them need the evaluator.
+ *
+ * A node is a task's number. The pickups of a depot's jobs are not visited, and their numbers serve as its reloads.
+ */
+export class Layout {
+  readonly problem: Problem;
+  readonly commitments: Commitments;
+  readonly places: Places;
+  readonly times: TaskTimes;
+  readonly loads: JobLoads;
+  readonly depots: readonly Depot[];
+  readonly profiles: readonly Profile[];
+  /** The legs by which nearness is judged. */
+  readonly proximity: Legs;
+  readonly neighbours: Neighbours;
+  /** The nodes that stand for a job, in order. */
+  readonly visits: Int32Array;
+
+  /** By node. Reloads and locked tasks have no job. */
+  readonly placeOf: Int32Array;
+  readonly jobOf: Int32Array;
+  readonly isRich: Uint8Array;
+  /** By node: the depot of a reload, or of a dropoff loaded there; else NONE. */
+  readonly depotOf: Int32Array;
+
+  /** By job: its nodes. The second is NONE but for a general pair. */
+  readonly firstNode: Int32Array;
+  readonly secondNode: Int32Array;
+  /** By job: the pickup that a reload stands in for, or NONE. */
+  readonly depotPickup: Int32Array;
+  /** By job; Infinity for one that is tied to a vehicle. */
+  readonly penalty: Float64Array;
+  readonly isMovable: Uint8Array;
+
+  /** Time can make a route infeasible or dearer, beyond what its legs cost. */
+  readonly isTimed: boolean;
+  /** How long a route lasts matters. */
+  readonly tracksDuration: boolean;
+  /** Loads only rise or only fall along a route, so its total is all that matters. */
+  readonly hasFlatLoads: boolean;
+  /** Some job's goods may be on board from the start of a route. */
+  readonly hasPreloads: boolean;
+  /** Some job cannot go on some type. */
+  readonly isRestricted: boolean;
+
+  constructor(readonly referee: Referee) {
+    const problem = (this.problem = referee.problem);
+    const { tasks, jobs } = problem;
+    const variants = new Variants(problem);
+    this.commitments = new Commitments(problem);
+    this.places = new Places(problem);
+    this.times = new TaskTimes(problem, variants);
+    this.loads = new JobLoads(problem, variants, this.commitments);
+    this.depots = findDepots(problem, this.times, this.commitments);
+
+    this.placeOf = Int32Array.from(tasks, ({ location }) => this.places.of(location));
+    this.jobOf = new Int32Array(tasks.length).fill(NONE);
+    this.depotOf = new Int32Array(tasks.length).fill(NONE);
+    this.isRich = new Uint8Array(tasks.length);
+    this.firstNode = new Int32Array(jobs.length).fill(NONE);
+    this.secondNode = new Int32Array(jobs.length).fill(NONE);
+    this.depotPickup = new Int32Array(jobs.length).fill(NONE);
+    this.penalty = Float64Array.from(jobs, ({ penalty }, job) =>
+      this.commitments.typeOf[job] === NONE ? penalty : Infinity,
+    );
+    this.isMovable = Uint8Array.from(jobs, (_, job) => (this.commitments.isMovable(job) ? 1 : 0));
+    this.depots.forEach((depot, index) => {
+      for (const job of depot.jobs) for (const task of jobs[job].tasks) this.depotOf[task] = index;
+    });
+    for (let job = 0; job < jobs.length; job++) this.addNodes(job);
+    this.visits = Int32Array.from(tasks.keys()).filter((node) => this.jobOf[node] !== NONE);
+
+    const library = new LegLibrary(problem, this.places);
+    const sources = {
+      ...this.replayedDimensions(variants),
+      referee,
+      library,
+      places: this.places,
+      times: this.times,
+      loads: this.loads,
+    };
+    this.profiles = problem.vehicleTypes.map((_, type) => new Profile(type, sources));
+    const hasLength = ({ recipe }: Legs): boolean => recipe.transits.some(({ weight }) => weight > 0);
+    const allLegs = [...this.profiles.map(({ costs }) => costs), ...this.profiles.map(({ times }) => times)];
+    this.proximity = allLegs.find(hasLength) ?? allLegs[0];
+    this.neighbours = new Neighbours(this.visits, this.placeOf, this.proximity, this.places, NEIGHBOURS);
+
+    const waits = this.times.open.some((open) => open > 0) || this.profiles.some(({ end }) => end.open > 0);
+    this.tracksDuration = this.profiles.some((it) => it.maxDuration < Infinity || (waits && it.waitPrice > 0));
+    this.isTimed =
+      this.tracksDuration ||
+      this.times.close.some((close) => close < Infinity) ||
+      this.profiles.some(({ end }) => end.close < Infinity);
+    this.hasFlatLoads = this.depots.length === 0 && this.loads.dimensions.every((_, k) => this.isFlat(k));
+    this.hasPreloads = this.visits.some(
+      (node) => this.depotOf[node] === NONE && this.secondNode[this.jobOf[node]] === NONE,
+    );
+    this.isRestricted = jobs.some((it, job) => it.vehicleTypes ?? it.compartments ?? this.penalty[job] === Infinity);
+  }
+
+  mayCarry(profile: Profile, job: number): boolean {
+    const tiedTo = this.commitments.typeOf[job];
+    if (tiedTo !== NONE) return tiedTo === profile.index;
+    const details = this.problem.jobs[job];
+    return allows(details.vehicleTypes, profile.index) && !lacksCompartments(details, profile.type);
+  }
+
+  /** The price of a job's own amounts, wherever on the route it goes. */
+  visitCost({ type }: Profile, job: number): number {
+    let cost = 0;
+    for (const task of this.problem.jobs[job].tasks) {
+      cost += stopCost(type, type.taskOverrides.get(task) ?? this.problem.tasks[task].demands);
+    }
+    return cost;
+  }
+
+  private addNodes(job: number): void {
+    const { tasks } = this.problem.jobs[job];
+    const atDepot = this.depotOf[tasks[0]] !== NONE;
+    const nodes = atDepot ? tasks.slice(1) : this.commitments.openTasks(job);
+    const isRich = (task: number): boolean =>
+      this.times.isInexact[task] === 1 || constrainsNeighbours(this.problem.tasks[task]);
+    if (atDepot) this.depotPickup[job] = tasks[0];
+    // The two pinned tasks of a torn job are on different routes, and are never moved together.
+    if (this.commitments.isTorn[job] === 0) this.secondNode[job] = nodes[1] ?? NONE;
+    this.firstNode[job] = nodes[0] ?? NONE;
+    for (const node of nodes) {
+      this.jobOf[node] = job;
+      // How late it may be is then for the referee to say.
+      if (this.referee.isLenient(this.commitments.typeOf[job])) this.times.close[node] = Infinity;
+      this.isRich[node] = this.loads.isInexact[job] === 1 || tasks.some(isRich) ? 1 : 0;
+    }
+  }
+
+  private replayedDimensions(variants: Variants): { alwaysReplayed: Set<number>; sometimesReplayed: Set<number> } {
+    const { dimensions, tasks, locations } = this.problem;
+    const hasWindows = (d: number): boolean =>
+      tasks.some((_, task) => variants.demands(task, d).some(({ windows }) => windows.length > 0)) ||
+      locations.some((_, at) =>
+        variants.calls(at, d).some((it) => it.arrivalWindows.length + it.departureWindows.length > 0),
+      );
+    const windowed = [...dimensions.keys()].filter((d) => d !== this.times.dimension && hasWindows(d));
+    const sometimesReplayed = new Set(this.loads.inexactDimensions);
+    if (this.times.isInexact.includes(1)) sometimesReplayed.add(this.times.dimension);
+    return { alwaysReplayed: new Set([...this.loads.untracked, ...windowed]), sometimesReplayed };
+  }
+
+  private isFlat(k: number): boolean {
+    const { amount, isCollected, width } = this.loads;
+    const loaded = [...this.firstNode.keys()].filter(
+      (job) => this.firstNode[job] !== NONE && amount[job * width + k] > 0,
+    );
+    const isAlike = (job: number): boolean => isCollected[job * width + k] === isCollected[loaded[0] * width + k];
+    return loaded.every((job) => this.secondNode[job] === NONE && isAlike(job));
+  }
+}

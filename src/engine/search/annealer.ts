@@ -1,0 +1,155 @@
+import { Inserter } from '../insertion/inserter.js';
+import type { Layout } from '../layout/layout.js';
+import { Random } from '../random.js';
+import { isCheaper, load, type Draft } from '../solution/draft.js';
+import { Solution } from '../solution/solution.js';
+import { T } from '../tuning.js';
+import { Pool } from './pool.js';
+import { Ruin } from './ruin.js';
+import { VehicleChange } from './vehicle-change.js';
+
+const BLINK_RATE = T('BLINK', 0.01);
+/** A step is given up if making one tour feasible again takes more removals than this. */
+const MOST_MENDED = 40;
+const CHANGE = T('CHANGE', 0.1);
+const OPEN = T('OPEN', 0.02);
+const CLOSE = T('CLOSE', 0.01);
+const ABSENT = T('ABSENT', 10);
+const HOPE = T('HOPE', 0.3);
+
+/** Ruin and recreate under simulated annealing, on the whole problem or on one thread's share of it. */
+export class Annealer {
+  readonly solution: Solution;
+  readonly random: Random;
+  readonly pool: Pool;
+  readonly ruin: Ruin;
+  readonly inserter: Inserter;
+  /** The cheapest solution since the last `adopt`. */
+  best: Draft;
+  private readonly vehicles: VehicleChange;
+  private readonly hasVehicleCosts: boolean;
+
+  constructor(
+    readonly layout: Layout,
+    seed: number,
+  ) {
+    this.solution = new Solution(layout);
+    this.random = new Random(seed);
+    this.pool = new Pool(layout, this.random);
+    this.ruin = new Ruin(this.solution, this.pool, this.random);
+    this.inserter = new Inserter(this.solution, this.random);
+    this.vehicles = new VehicleChange(this.solution, this.pool, this.random);
+    this.best = { next: new Int32Array(0), tours: [], jobs: new Int32Array(0), routeCost: Infinity, penalty: 0 };
+    this.hasVehicleCosts = layout.profiles.length > 1 || layout.profiles[0].openingCost > 0;
+  }
+
+  /** Goes on from a draft. Returns false if a vehicle's commitments cannot be kept in it. */
+  adopt(draft: Draft): boolean {
+    const { solution, pool } = this;
+    load(solution, draft);
+    pool.clear();
+    const isMended = solution.fleet.used
+      .filter(({ cost }) => cost === Infinity)
+      .every((tour) => this.ruin.mend(tour, Infinity));
+    solution.commit(draft.jobs, draft.jobs.length);
+    this.best = this.current(draft);
+    return isMended && solution.penalty < Infinity;
+  }
+
+  current({ tours, jobs }: Draft = this.best): Draft {
+    const { chains, routeCost, penalty } = this.solution;
+    return { next: chains.next.slice(), tours, jobs, routeCost, penalty };
+  }
+
+  step(temperature: number): void {
+    const { solution, pool } = this;
+    // Drawn first, so that a step can be given up as soon as it costs too much.
+    const threshold = -temperature * Math.log(1 - this.random.next());
+    pool.clear();
+    if (this.destroy() && this.recreate(threshold)) this.commit();
+    else solution.rollBack();
+  }
+
+  commit(): void {
+    const { solution, pool, best } = this;
+    solution.commit(pool.jobs, pool.size);
+    if (!isCheaper(solution, best)) return;
+    best.next.set(solution.chains.next);
+    best.routeCost = solution.routeCost;
+    best.penalty = solution.penalty;
+  }
+
+  /** Returns false if it left a tour infeasible. */
+  private destroy(): boolean {
+    const { solution, random, ruin, layout } = this;
+    const { absent, fleet, touched } = solution;
+    const { jobs } = this.best;
+    const seed =
+      layout.firstNode[
+        absent.size > 0 && random.chance(0.1)
+          ? absent.members[random.below(absent.size)]
+          : jobs[random.below(jobs.length)]
+      ];
+    const meanTourSize = (jobs.length - absent.size) / Math.max(1, fleet.used.length);
+    const absentWanted =
+      absent.size === 0 ? 0 : 1 + random.below(random.chance(0.03) ? layout.neighbours.count + 1 : ABSENT);
+    ruin.around(seed, meanTourSize, absentWanted);
+
+    if (solution.touchedCount > 0) {
+      if (layout.profiles.length > 1 && random.chance(CHANGE)) this.vehicles.change(touched[0]);
+      const last = touched[solution.touchedCount - 1];
+      if ((this.hasVehicleCosts || absent.size > 0) && random.chance(CLOSE * Math.min(1, 20 / last.size)))
+        ruin.empty(last);
+    }
+    for (let i = 0; i < solution.touchedCount; i++) if (!ruin.mend(touched[i], MOST_MENDED)) return false;
+    return true;
+  }
+
+  /** Places the pooled jobs, or leaves them out. Returns whether the whole step adds less than the threshold. */
+  private recreate(threshold: number): boolean {
+    const { solution, pool, random, inserter } = this;
+    const { penalty } = this.layout;
+    const { absent } = solution;
+    pool.shuffle();
+    // Jobs may pay only together, so some steps take on a job for more than its own penalty.
+    const hope = random.chance(HOPE) ? 1 / (1 - random.next()) : 1;
+    let opened = this.hasVehicleCosts && random.chance(OPEN) ? this.vehicles.anyIdle() : undefined;
+    let penaltyChange = 0;
+    for (let i = 0; i < pool.size; i++) {
+      const job = pool.jobs[i];
+      const wasAbsent = absent.size > 0 && absent.has(job);
+      const budget =
+        threshold -
+        solution.routeCostChange() -
+        penaltyChange +
+        this.penaltiesAtStake(i) +
+        (i + 1 < pool.size ? this.waitingAtStake() : 0);
+      const isPlaced =
+        opened === undefined
+          ? inserter.insert(job, Math.min(budget, penalty[job] * hope), BLINK_RATE)
+          : inserter.insertOn(opened, job, budget) || inserter.insert(job, Math.min(budget, penalty[job]), BLINK_RATE);
+      opened = undefined;
+      if (!isPlaced && penalty[job] >= budget) return false;
+      if (isPlaced === wasAbsent) penaltyChange += isPlaced ? -penalty[job] : penalty[job];
+    }
+    return solution.routeCostChange() + penaltyChange < threshold;
+  }
+
+  /** The most that the rest of the pool can save, by filling time that is now spent waiting. */
+  private waitingAtStake(): number {
+    const { touched, touchedCount } = this.solution;
+    let sum = 0;
+    for (let i = 0; i < touchedCount; i++) if (touched[i].profile.waitPrice > 0) sum += touched[i].runningCost;
+    return sum;
+  }
+
+  /** The most that the rest of the pool can save, by bringing in the jobs that were left out. */
+  private penaltiesAtStake(from: number): number {
+    const { pool } = this;
+    const { absent } = this.solution;
+    let sum = 0;
+    for (let i = from; i < pool.size && absent.size > 0; i++)
+      if (absent.has(pool.jobs[i])) sum += this.layout.penalty[pool.jobs[i]];
+    return sum;
+  }
+}

@@ -1,0 +1,53 @@
+import { NONE } from '../problem.js';
+import type { Annealer } from './annealer.js';
+
+/**
+ * Places the jobs that are left out, the most remote first. It takes on whatever it can, since jobs may pay only
+ * together, and then lets go of what does not pay.
+ */
+export function construct(annealer: Annealer, isOver: () => boolean): void {
+  const { solution, inserter, pool, layout } = annealer;
+  const { penalty } = layout;
+  const jobs = solution.absent.toArray().sort((a, b) => pool.remoteness[b] - pool.remoteness[a]);
+  const atStake = solution.penalty;
+  for (const job of jobs) {
+    if (isOver()) break;
+    inserter.insert(job, atStake, 0);
+    solution.commit(pool.jobs, 0);
+  }
+  solution.commit(Int32Array.from(jobs), jobs.length);
+
+  const dropIfDear = (dropped: readonly number[]): void => {
+    const tour = solution.tourOf(layout.firstNode[dropped[0]]);
+    const lost = dropped.reduce((sum, job) => sum + penalty[job], 0);
+    if (tour === undefined || lost >= tour.cost || isOver()) return;
+    pool.clear();
+    for (const job of dropped) annealer.ruin.remove(tour, job);
+    if (annealer.ruin.mend(tour, 0) && solution.routeCostChange() + lost < 0) solution.commit(pool.jobs, pool.size);
+    else solution.rollBack();
+  };
+  for (const job of jobs) dropIfDear([job]);
+  for (const tour of [...solution.fleet.used]) {
+    const carried = new Set<number>();
+    for (let node = solution.chains.next[tour.start]; node !== tour.end; node = solution.chains.next[node]) {
+      if (layout.jobOf[node] !== NONE) carried.add(layout.jobOf[node]);
+    }
+    if (carried.size > 0) dropIfDear([...carried]);
+  }
+  pool.clear();
+  annealer.commit();
+}
+
+/** Gives each job that is left out a last look at every place, so that none stays out that would pay to bring in. */
+export function fillIn(annealer: Annealer, isOver: () => boolean): void {
+  const { solution, inserter, pool, layout } = annealer;
+  for (let before = Infinity; solution.absent.size < before;) {
+    before = solution.absent.size;
+    for (const job of solution.absent.toArray().sort((a, b) => layout.penalty[b] - layout.penalty[a])) {
+      if (isOver()) return;
+      pool.clear();
+      if (inserter.insertAnywhere(job, layout.penalty[job])) pool.add(job);
+      annealer.commit();
+    }
+  }
+}

@@ -1,0 +1,131 @@
+import type { Layout } from '../layout/layout.js';
+import { NONE } from '../problem.js';
+import type { Random } from '../random.js';
+import type { Solution } from '../solution/solution.js';
+import type { Tour } from '../solution/tour.js';
+import { T } from '../tuning.js';
+import type { Pool } from './pool.js';
+
+const MEAN_REMOVED = T('REMOVED', 10);
+const LONGEST_STRING = T('STRING', 10);
+const SPLIT = T('SPLIT', 0.5);
+const SPARED = T('SPARED', 0.01);
+
+/** Takes jobs off their tours and into the pool. */
+export class Ruin {
+  private readonly layout: Layout;
+  private readonly string: Int32Array;
+
+  constructor(
+    private readonly solution: Solution,
+    private readonly pool: Pool,
+    private readonly random: Random,
+  ) {
+    this.layout = solution.layout;
+    this.string = new Int32Array(this.layout.placeOf.length);
+  }
+
+  /**
+   * Removes a string of consecutive stops from each of a few tours near a node, as in Christiaens and Vanden Berghe's
+   * SISR, and pools some of the jobs around it that are left out. The tours are not yet settled.
+   */
+  around(seed: number, meanTourSize: number, absentWanted: number): void {
+    const { solution, random, pool } = this;
+    const { neighbours, jobOf, isMovable } = this.layout;
+    const longest = Math.max(1, Math.min(LONGEST_STRING, meanTourSize));
+    let strings = Math.floor(1 + random.next() * ((4 * MEAN_REMOVED) / (1 + longest) - 1));
+    const list = neighbours.listOf(seed);
+    for (let i = -1; i < neighbours.count && strings + absentWanted > 0; i++) {
+      const node = i < 0 ? seed : neighbours.nodes[list + i];
+      const job = jobOf[node];
+      const tour = solution.tourOf(node);
+      if (tour === undefined) {
+        if (absentWanted === 0 || pool.has(job) || !solution.absent.has(job)) continue;
+        pool.add(job);
+        absentWanted--;
+      } else if (strings > 0 && !tour.isTouched && isMovable[job] === 1) {
+        this.removeString(tour, node, 1 + Math.floor(random.next() * Math.min(longest, tour.size)));
+        strings--;
+      }
+    }
+  }
+
+  /** Removes everything that can be. */
+  empty(tour: Tour): void {
+    this.removeStretch(tour, this.solution.chains.next[tour.start], tour.size, 0, 0);
+  }
+
+  /** Settles a tour, and removes more of it until it is feasible. Returns false if that takes more than `most` jobs. */
+  mend(tour: Tour, most: number): boolean {
+    const { solution } = this;
+    for (let removed = 0; ; removed++) {
+      solution.dropEmptyReloads(tour);
+      solution.settle(tour);
+      if (tour.cost < Infinity) return true;
+      const job = removed < most ? this.scapegoat(tour) : NONE;
+      if (job === NONE) return false;
+      this.remove(tour, job);
+    }
+  }
+
+  remove(tour: Tour, job: number): void {
+    this.solution.detachJob(tour, job);
+    this.pool.add(job);
+  }
+
+  /** Half the time a stretch in the middle of the string is spared. */
+  private removeString(tour: Tour, node: number, length: number): void {
+    const { random } = this;
+    const { next, previous } = this.solution.chains;
+    let spared = 0;
+    if (length > 1 && length < tour.size && random.chance(SPLIT)) {
+      spared = Math.min(tour.size - length, 1 + Math.floor(Math.log(1 - random.next()) / Math.log(1 - SPARED)));
+    }
+    const span = length + spared;
+    let reached = 1;
+    for (let ahead = random.below(span), last = node; reached <= ahead && next[last] !== tour.end; reached++)
+      last = next[last];
+    for (; reached < span && previous[node] !== tour.start; reached++) node = previous[node];
+    const sparedFrom = spared === 0 ? 0 : 1 + random.below(length - 1);
+    this.removeStretch(tour, node, span, sparedFrom, sparedFrom + spared);
+  }
+
+  private removeStretch(tour: Tour, first: number, span: number, sparedFrom: number, sparedUntil: number): void {
+    const { string, solution } = this;
+    const { next, tourOf } = solution.chains;
+    const { jobOf, isMovable } = this.layout;
+    let count = 0;
+    for (let i = 0, node = first; i < span; i++, node = next[node]) {
+      if (i < sparedFrom || i >= sparedUntil) string[count++] = node;
+    }
+    for (let i = 0; i < count; i++) {
+      const job = jobOf[string[i]];
+      if (job !== NONE && isMovable[job] === 1 && tourOf[string[i]] !== NONE) this.remove(tour, job);
+    }
+    if (this.layout.depots.length === 0) return;
+    for (let i = 0; i < count; i++) if (jobOf[string[i]] === NONE) this.mergeTrips(tour, string[i]);
+  }
+
+  /** Drops a reload if an earlier one can load its goods, so that trips can join as well as split. */
+  private mergeTrips(tour: Tour, reload: number): void {
+    const { solution } = this;
+    const { depotOf } = this.layout;
+    const after = solution.chains.previous[reload];
+    if (after === tour.start || depotOf[after] !== depotOf[reload] || !this.random.chance(0.5)) return;
+    solution.detach(tour, reload);
+    if (!solution.keepsBasicRules(tour)) solution.attach(tour, reload, after);
+  }
+
+  /** The job at which an infeasible tour goes wrong if that is known, else any that can be moved. */
+  private scapegoat(tour: Tour): number {
+    const { jobOf, isMovable } = this.layout;
+    const { next } = this.solution.chains;
+    if (tour.culprit !== NONE && isMovable[tour.culprit] === 1 && this.solution.isRouted(tour.culprit))
+      return tour.culprit;
+    let chosen = NONE;
+    for (let node = next[tour.start], seen = 0; node !== tour.end; node = next[node]) {
+      if (jobOf[node] !== NONE && isMovable[jobOf[node]] === 1 && this.random.below(++seen) === 0) chosen = jobOf[node];
+    }
+    return chosen;
+  }
+}

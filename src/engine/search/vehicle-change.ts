@@ -1,0 +1,51 @@
+import { NONE } from '../problem.js';
+import type { Random } from '../random.js';
+import type { Solution } from '../solution/solution.js';
+import type { Tour } from '../solution/tour.js';
+import type { Pool } from './pool.js';
+
+/** Hands routes to vehicles of other types. Jobs that the new vehicle may not carry go to the pool. */
+export class VehicleChange {
+  constructor(
+    private readonly solution: Solution,
+    private readonly pool: Pool,
+    private readonly random: Random,
+  ) {}
+
+  /** An idle tour of a type drawn at random, if that type has one. */
+  anyIdle(): Tour | undefined {
+    const { idle } = this.solution.fleet;
+    return idle[this.random.below(idle.length)].at(-1);
+  }
+
+  /** Swaps the tour's route with that of an idle vehicle or, failing that, a used one. Neither is settled. */
+  change(tour: Tour): void {
+    const { used } = this.solution.fleet;
+    const other = this.anyIdle() ?? used[this.random.below(used.length)];
+    const isTied = (other.profile.type.commitment ?? tour.profile.type.commitment) !== undefined;
+    if (other.profile === tour.profile || isTied) return;
+    const [nodes, otherNodes] = [this.unload(tour), this.unload(other)];
+    this.reload(other, nodes);
+    this.reload(tour, otherNodes);
+  }
+
+  private unload(tour: Tour): number[] {
+    const { solution } = this;
+    const nodes: number[] = [];
+    while (tour.size > 0) {
+      nodes.push(solution.chains.next[tour.start]);
+      solution.detach(tour, nodes[nodes.length - 1]);
+    }
+    return nodes;
+  }
+
+  private reload(tour: Tour, nodes: readonly number[]): void {
+    const { solution, pool } = this;
+    const { layout, chains } = solution;
+    for (const node of nodes) {
+      const job = layout.jobOf[node];
+      if (job === NONE || layout.mayCarry(tour.profile, job)) solution.attach(tour, node, chains.previous[tour.end]);
+      else if (!pool.has(job)) pool.add(job);
+    }
+  }
+}

@@ -1,0 +1,163 @@
+import type { Layout } from '../layout/layout.js';
+import { NONE } from '../problem.js';
+import type { Chains } from './chains.js';
+import type { Manifests } from './manifests.js';
+import type { Tour } from './tour.js';
+
+/** What the vehicles carry. Every array has `width` numbers to a node or tour, one for each tracked dimension. */
+export class Holds {
+  readonly width: number;
+  /** By tour: the most that a further job may weigh. Where loads are flat, that is all there is to know. */
+  readonly room: Float64Array;
+  /** By node: the load on leaving it, the most since its trip began, and the most from here to the end. */
+  readonly load: Float64Array;
+  readonly peak: Float64Array;
+  private readonly peakAhead: Float64Array;
+  private readonly committedRoom: Float64Array;
+  /** By node: what a visit adds to the load. */
+  private readonly change: Float64Array;
+  private readonly hasCollections: boolean;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly chains: Chains,
+    private readonly manifests: Manifests,
+    tours: readonly Tour[],
+  ) {
+    const { width, amount, isCollected } = layout.loads;
+    const perNode = (): Float64Array => new Float64Array(layout.hasFlatLoads ? 0 : chains.next.length * width);
+    this.width = width;
+    this.room = Float64Array.from(tours.flatMap(({ profile }) => [...profile.capacity]));
+    this.committedRoom = this.room.slice();
+    [this.load, this.peak, this.peakAhead, this.change] = [perNode(), perNode(), perNode(), perNode()];
+    this.hasCollections = isCollected.includes(1);
+    if (layout.hasFlatLoads) return;
+    for (const node of layout.visits) {
+      const job = layout.jobOf[node];
+      for (let k = 0; k < width; k++) {
+        const loads =
+          isCollected[job * width + k] === 1 || (layout.secondNode[job] !== NONE && layout.firstNode[job] === node);
+        this.change[node * width + k] = loads ? amount[job * width + k] : -amount[job * width + k];
+      }
+    }
+  }
+
+  hasRoom(tour: Tour, job: number): boolean {
+    const { width, room } = this;
+    const { amount } = this.layout.loads;
+    for (let k = 0; k < width; k++) if (room[tour.index * width + k] < amount[job * width + k]) return false;
+    return true;
+  }
+
+  /** For flat loads: takes the job on with a sign of 1, and off with -1. */
+  carry(tour: Tour, job: number, sign: number): void {
+    const { width, room } = this;
+    const { amount } = this.layout.loads;
+    for (let k = 0; k < width; k++) room[tour.index * width + k] -= sign * amount[job * width + k];
+  }
+
+  isOverloaded(tour: Tour): boolean {
+    for (let k = 0; k < this.width; k++) if (this.room[tour.index * this.width + k] < 0) return true;
+    return false;
+  }
+
+  /** Whether the job can be on board on the leg that leaves a node. */
+  fitsOnLeg(tour: Tour, job: number, node: number): boolean {
+    const { width, load } = this;
+    const { amount } = this.layout.loads;
+    for (let k = 0; k < width; k++) {
+      if (load[node * width + k] + amount[job * width + k] > tour.profile.capacity[k]) return false;
+    }
+    return true;
+  }
+
+  /** Whether a one-stop job fits after a node. What it drops off is on board from `since`: a reload, or the start. */
+  fitsAfter(tour: Tour, job: number, after: number, since: number): boolean {
+    const { width, peak } = this;
+    const { amount, isCollected } = this.layout.loads;
+    const { tripOf } = this.manifests;
+    for (let k = 0; k < width; k++) {
+      const most = tour.profile.capacity[k] - amount[job * width + k];
+      if (isCollected[job * width + k] === 1) {
+        if (this.peakAhead[after * width + k] > most) return false;
+        continue;
+      }
+      for (let node = after; ; node = this.chains.previous[tripOf[node]]) {
+        if (peak[node * width + k] > most) return false;
+        if (tripOf[node] === since) break;
+      }
+    }
+    return true;
+  }
+
+  /** Whether a dropoff after a node may fit, once the goods for the rest of its trip are left for a new reload. */
+  mayFitBeforeSplit(tour: Tour, job: number, after: number): boolean {
+    const { width, peak, load } = this;
+    const { amount } = this.layout.loads;
+    for (let k = 0; k < width; k++) {
+      if (peak[after * width + k] - load[after * width + k] + amount[job * width + k] > tour.profile.capacity[k])
+        return false;
+    }
+    return true;
+  }
+
+  /** For loads that are not flat. Returns whether the tour keeps its capacity. */
+  rebuild(tour: Tour): boolean {
+    let fits = true;
+    for (let k = 0; k < this.width; k++) {
+      if (this.rebuildDimension(tour, k) > tour.profile.capacity[k]) fits = false;
+      if (this.hasCollections) this.findPeaksAhead(tour, k);
+    }
+    return fits;
+  }
+
+  commit(tour: Tour): void {
+    for (let at = tour.index * this.width, k = 0; k < this.width; k++, at++) this.committedRoom[at] = this.room[at];
+  }
+
+  rollBack(tour: Tour): void {
+    for (let at = tour.index * this.width, k = 0; k < this.width; k++, at++) this.room[at] = this.committedRoom[at];
+  }
+
+  /** Returns the highest load. */
+  private rebuildDimension(tour: Tour, k: number): number {
+    const { width, load, peak, change } = this;
+    const { next } = this.chains;
+    const { jobOf } = this.layout;
+    const manifest = this.manifests.next;
+    let carried = this.layout.hasPreloads ? this.preload(tour, k) : 0;
+    let tripPeak = (load[tour.start * width + k] = peak[tour.start * width + k] = carried);
+    let highest = carried;
+    for (let node = next[tour.start]; node !== tour.end; node = next[node]) {
+      if (jobOf[node] === NONE) {
+        for (let item = manifest[node]; item !== NONE; item = manifest[item]) carried -= change[item * width + k];
+        tripPeak = carried;
+      } else carried += change[node * width + k];
+      if (carried > tripPeak) tripPeak = carried;
+      if (carried > highest) highest = carried;
+      load[node * width + k] = carried;
+      peak[node * width + k] = tripPeak;
+    }
+    return highest;
+  }
+
+  private preload(tour: Tour, k: number): number {
+    const { next } = this.chains;
+    const { jobOf, depotOf, secondNode } = this.layout;
+    let preload = 0;
+    for (let node = next[tour.start]; node !== tour.end; node = next[node]) {
+      if (depotOf[node] === NONE && secondNode[jobOf[node]] === NONE)
+        preload -= Math.min(0, this.change[node * this.width + k]);
+    }
+    return preload;
+  }
+
+  private findPeaksAhead(tour: Tour, k: number): void {
+    const { width, load, peakAhead } = this;
+    const { previous } = this.chains;
+    let highest = 0;
+    for (let node = previous[tour.end]; node !== NONE; node = previous[node]) {
+      peakAhead[node * width + k] = highest = Math.max(highest, load[node * width + k]);
+    }
+  }
+}

@@ -1,0 +1,201 @@
+import type { Layout } from '../layout/layout.js';
+import { NONE } from '../problem.js';
+import { Chains } from './chains.js';
+import { Fleet } from './fleet.js';
+import { Holds } from './holds.js';
+import { JobSet } from './job-set.js';
+import { Manifests } from './manifests.js';
+import { Timetable } from './timetable.js';
+import type { Tour } from './tour.js';
+
+/**
+ * The plan that a search works on. Nodes are attached and detached, each changed tour is then settled, and the
+ * whole change is either committed or rolled back.
+ */
+export class Solution {
+  readonly fleet: Fleet;
+  readonly chains: Chains;
+  readonly manifests: Manifests;
+  readonly timetable: Timetable;
+  readonly holds: Holds;
+  /** The jobs left out, as of the last commit. A job that is neither here nor on a tour belongs to another thread. */
+  readonly absent: JobSet;
+  /** The tours changed since the last commit. */
+  readonly touched: Tour[] = [];
+  touchedCount = 0;
+  /** As of the last commit. The two are kept apart so that huge penalties cannot drown small savings. */
+  routeCost = 0;
+  penalty = 0;
+  /** Totals alone describe a tour, so settling one takes no walk along it. */
+  private readonly hasNoCaches: boolean;
+
+  constructor(readonly layout: Layout) {
+    this.fleet = new Fleet(layout);
+    const { tours } = this.fleet;
+    this.chains = new Chains(layout, tours);
+    this.manifests = new Manifests(layout, this.chains.next.length);
+    this.timetable = new Timetable(layout, this.chains, tours);
+    this.holds = new Holds(layout, this.chains, this.manifests, tours);
+    this.absent = new JobSet(layout.problem.jobs.length);
+    this.hasNoCaches = layout.hasFlatLoads && !layout.isTimed;
+  }
+
+  tourOf(node: number): Tour | undefined {
+    const index = this.chains.tourOf[node];
+    return index === NONE ? undefined : this.fleet.tours[index];
+  }
+
+  isRouted(job: number): boolean {
+    return this.chains.tourOf[this.layout.firstNode[job]] !== NONE;
+  }
+
+  attach(tour: Tour, node: number, after: number): void {
+    this.touch(tour);
+    this.chains.link(tour, node, after);
+    this.count(tour, node, 1);
+  }
+
+  detach(tour: Tour, node: number): void {
+    this.touch(tour);
+    this.chains.unlink(tour, node);
+    this.count(tour, node, -1);
+  }
+
+  detachJob(tour: Tour, job: number): void {
+    const { firstNode, secondNode } = this.layout;
+    this.detach(tour, firstNode[job]);
+    if (secondNode[job] !== NONE) this.detach(tour, secondNode[job]);
+  }
+
+  /** Brings a changed tour's caches and cost up to date. A running cost that is already known spares the evaluator. */
+  settle(tour: Tour, knownRunningCost = NaN): void {
+    const isKnown = !Number.isNaN(knownRunningCost);
+    const fits = this.keepsBasicRules(tour);
+    tour.culprit = NONE;
+    if (tour.isIdle) tour.runningCost = 0;
+    else if (isKnown || !fits) tour.runningCost = isKnown ? knownRunningCost : Infinity;
+    else tour.runningCost = tour.isRich ? this.replay(tour) : this.waitingCost(tour);
+    this.price(tour);
+  }
+
+  /** Settles a tour after one visit was attached at a place that the caches showed to be feasible. */
+  settleVisit(tour: Tour, visit: number): void {
+    const { layout } = this;
+    if (!layout.hasFlatLoads || layout.tracksDuration) return this.settle(tour);
+    if (layout.isTimed) this.timetable.update(tour, visit);
+    this.price(tour);
+  }
+
+  /** Brings a tour's caches up to date, but not its cost. */
+  keepsBasicRules(tour: Tour): boolean {
+    return (this.hasNoCaches || this.rebuild(tour)) && !this.holds.isOverloaded(tour) && tour.length < Infinity;
+  }
+
+  /** Detaches the reloads that no longer load anything. */
+  dropEmptyReloads(tour: Tour): void {
+    if (this.layout.depots.length === 0) return;
+    const { next } = this.chains;
+    this.manifests.build(tour, next);
+    for (let node = next[tour.start]; node !== tour.end; node = next[node]) {
+      if (this.layout.jobOf[node] === NONE && this.manifests.next[node] === NONE) this.detach(tour, node);
+    }
+  }
+
+  /** What the tours cost now, less what they cost at the last commit. */
+  routeCostChange(): number {
+    let change = 0;
+    for (let i = 0; i < this.touchedCount; i++) change += this.touched[i].cost - this.touched[i].committedCost;
+    return change;
+  }
+
+  /** The first `count` of `jobs` are those that may have been left out or brought in. */
+  commit(jobs: Int32Array, count: number): void {
+    const change = this.routeCostChange();
+    this.routeCost += change;
+    if (!(-change <= this.routeCost)) this.routeCost = this.fleet.used.reduce((sum, { cost }) => sum + cost, 0);
+    this.chains.commit();
+    while (this.touchedCount > 0) {
+      const tour = this.touched[--this.touchedCount];
+      tour.commit();
+      this.holds.commit(tour);
+    }
+    let isAbsenceChanged = false;
+    for (let i = 0; i < count; i++) {
+      if (this.isRouted(jobs[i]) !== this.absent.has(jobs[i])) continue;
+      isAbsenceChanged = true;
+      if (this.isRouted(jobs[i])) this.absent.delete(jobs[i]);
+      else this.absent.add(jobs[i]);
+    }
+    if (isAbsenceChanged) this.sumPenalties();
+  }
+
+  rollBack(): void {
+    this.chains.rollBack();
+    while (this.touchedCount > 0) {
+      const tour = this.touched[--this.touchedCount];
+      tour.rollBack();
+      this.holds.rollBack(tour);
+      this.fleet.refile(tour);
+      if (!this.hasNoCaches) this.rebuild(tour);
+    }
+  }
+
+  sumPenalties(): void {
+    let sum = 0;
+    for (let i = 0; i < this.absent.size; i++) sum += this.layout.penalty[this.absent.members[i]];
+    this.penalty = sum;
+  }
+
+  touch(tour: Tour): void {
+    if (tour.isTouched) return;
+    tour.isTouched = true;
+    this.touched[this.touchedCount++] = tour;
+  }
+
+  private count(tour: Tour, node: number, sign: number): void {
+    const { layout } = this;
+    const job = layout.jobOf[node];
+    if (job === NONE) return;
+    tour.richCount += sign * layout.isRich[node];
+    if (layout.hasFlatLoads) this.holds.carry(tour, job, sign);
+    if (tour.profile.pricesTasks && layout.firstNode[job] === node)
+      tour.visitCost += sign * layout.visitCost(tour.profile, job);
+  }
+
+  private price(tour: Tour): void {
+    const { isIdle, profile } = tour;
+    tour.cost = isIdle ? 0 : profile.openingCost + tour.rate * tour.length + tour.visitCost + tour.runningCost;
+    this.fleet.refile(tour);
+  }
+
+  /** Returns whether the tour keeps the relaxed rules. */
+  private rebuild(tour: Tour): boolean {
+    const { layout, manifests } = this;
+    const isWhole =
+      layout.depots.length === 0 ||
+      (manifests.build(tour, this.chains.next) && manifests.areAllUsed(tour, this.chains));
+    const isOnTime = !layout.isTimed || this.timetable.rebuild(tour, manifests);
+    return (layout.hasFlatLoads || this.holds.rebuild(tour)) && isOnTime && isWhole;
+  }
+
+  private waitingCost(tour: Tour): number {
+    if (!this.layout.tracksDuration) return 0;
+    return tour.profile.waitPrice * (this.timetable.duration(tour) - this.timetable.busy[tour.end]);
+  }
+
+  /** The running cost by the evaluator, or Infinity. */
+  private replay(tour: Tour): number {
+    const { profile } = tour;
+    const { referee, problem } = this.layout;
+    const { route } = referee.evaluator;
+    route.begin(profile.type);
+    if (profile.isUnderWay) for (const task of profile.type.commitment?.locked ?? []) route.add(task);
+    this.manifests.expand(tour, this.chains.next, route);
+    route.finish();
+    const { breaches, runningCost } = referee.apply(profile.index, profile.replayed);
+    if (breaches.length === 0) return runningCost + (profile.replaysTime ? 0 : this.waitingCost(tour));
+    const task = route.tasks[Math.max(1, Math.min(breaches[0].stop, route.last - 1))];
+    tour.culprit = problem.tasks[task].job;
+    return Infinity;
+  }
+}

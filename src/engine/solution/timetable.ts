@@ -1,0 +1,119 @@
+import type { Layout } from '../layout/layout.js';
+import { NONE } from '../problem.js';
+import type { Chains } from './chains.js';
+import type { Manifests } from './manifests.js';
+import type { Tour } from './tour.js';
+
+/** By node: how early and how late its tour can be there. With these, a place is checked in constant time. */
+export class Timetable {
+  readonly open: Float64Array;
+  readonly close: Float64Array;
+  /** On the node's present tour. */
+  readonly service: Float64Array;
+  readonly earliestDeparture: Float64Array;
+  /** The latest arrival that keeps every window from here on. */
+  readonly latestArrival: Float64Array;
+  /** Driving and service up to the departure, without waiting. */
+  readonly busy: Float64Array;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly chains: Chains,
+    tours: readonly Tour[],
+  ) {
+    const size = chains.next.length;
+    this.open = new Float64Array(size);
+    this.close = new Float64Array(size);
+    this.service = new Float64Array(size);
+    this.earliestDeparture = new Float64Array(size);
+    this.latestArrival = new Float64Array(size);
+    this.busy = new Float64Array(size);
+    this.open.set(layout.times.open);
+    this.close.set(layout.times.close);
+    for (const { start, end, profile } of tours) {
+      [this.open[start], this.close[start], this.service[start]] = [
+        profile.start.open,
+        profile.start.close,
+        profile.start.service,
+      ];
+      [this.open[end], this.close[end], this.service[end]] = [profile.end.open, profile.end.close, profile.end.service];
+      this.earliestDeparture[start] = profile.start.open + profile.start.service;
+      this.busy[start] = profile.start.service;
+      this.latestArrival[end] = profile.end.close;
+    }
+  }
+
+  /** Returns whether the tour keeps its windows and its longest duration. */
+  rebuild(tour: Tour, manifests: Manifests): boolean {
+    const { open, close, service, earliestDeparture, latestArrival, busy } = this;
+    const { next, previous, legTime } = this.chains;
+    const { jobOf, times } = this.layout;
+    const { serviceCoef } = tour.profile;
+    let time = earliestDeparture[tour.start];
+    let worked = busy[tour.start];
+    let isOnTime = true;
+    for (let from = tour.start; from !== tour.end;) {
+      const node = next[from];
+      if (node !== tour.end) {
+        if (jobOf[node] === NONE) this.timeReload(node, serviceCoef, manifests);
+        else service[node] = times.service[node] * serviceCoef;
+      }
+      time += legTime[from];
+      if (time < open[node]) time = open[node];
+      if (time > close[node]) isOnTime = false;
+      earliestDeparture[node] = time += service[node];
+      busy[node] = worked += legTime[from] + service[node];
+      from = node;
+    }
+    time = close[tour.end];
+    for (let node = previous[tour.end]; node !== NONE; node = previous[node]) {
+      time -= legTime[node] + service[node];
+      latestArrival[node] = time = time < close[node] ? time : close[node];
+    }
+    return tour.size === 0 || (isOnTime && this.duration(tour) <= tour.profile.maxDuration);
+  }
+
+  /** The same after a visit is put in a place known to be on time, going only as far as the change reaches. */
+  update(tour: Tour, visit: number): void {
+    const { open, close, service, earliestDeparture, latestArrival } = this;
+    const { next, previous, legTime } = this.chains;
+    service[visit] = this.layout.times.service[visit] * tour.profile.serviceCoef;
+    let from = previous[visit];
+    let time = earliestDeparture[from];
+    for (let node = visit; node !== NONE; from = node, node = next[node]) {
+      time += legTime[from];
+      time = (time < open[node] ? open[node] : time) + service[node];
+      if (time === earliestDeparture[node] && node !== visit) break;
+      earliestDeparture[node] = time;
+    }
+    time = latestArrival[next[visit]];
+    for (let node = visit; node !== NONE; node = previous[node]) {
+      time -= legTime[node] + service[node];
+      if (time > close[node]) time = close[node];
+      if (time === latestArrival[node] && node !== visit) break;
+      latestArrival[node] = time;
+    }
+  }
+
+  /** From start to end, when the vehicle leaves as late as spares it any waiting. */
+  duration({ start, end }: Tour): number {
+    return Math.max(this.busy[end], this.earliestDeparture[end] - this.latestArrival[start]);
+  }
+
+  /** A reload acts as one stop: it opens so that no pickup comes before its release, and closes for the last. */
+  private timeReload(reload: number, serviceCoef: number, manifests: Manifests): void {
+    const { times, depots, depotOf } = this.layout;
+    let open = 0;
+    let loading = 0;
+    let loadingBeforeLast = 0;
+    for (let item = manifests.next[reload]; item !== NONE; item = manifests.next[item]) {
+      const pickup = manifests.pickupOf(item);
+      open = Math.max(open, times.open[pickup] - loading);
+      loadingBeforeLast = loading;
+      loading += times.service[pickup] * serviceCoef;
+    }
+    this.open[reload] = open;
+    this.close[reload] = depots[depotOf[reload]].close - loadingBeforeLast;
+    this.service[reload] = loading;
+  }
+}

@@ -1,0 +1,87 @@
+import type { Legs } from '../layout/legs.js';
+import type { Profile } from '../layout/profile.js';
+import { NONE } from '../problem.js';
+
+/** The totals of one vehicle's route. Its stops are a chain of nodes from `start` to `end`. */
+export class Tour {
+  readonly costs: Legs;
+  readonly rate: number;
+  readonly times: Legs;
+  readonly timeRate: number;
+
+  /** Its nodes, reloads included. */
+  size = 0;
+  /** The sum of its legs in `costs`, before the rate. */
+  length = 0;
+  visitCost = 0;
+  richCount = 0;
+  /** What waiting, lateness and breaks cost. */
+  runningCost = 0;
+  /** Infinity while it breaks a rule. */
+  cost = 0;
+  /** The job at which the evaluator found it to break a rule, or NONE. */
+  culprit = NONE;
+
+  /** It has changed since the last commit. */
+  isTouched = false;
+  /** Which of the fleet's lists it is in, and where. */
+  isListedAsUsed = false;
+  listIndex = NONE;
+
+  /** For the job being inserted: what it costs here before any leg, or Infinity. Valid if `seenAt` is current. */
+  offset = 0;
+  /** The offset less the most that the job could save on `runningCost`. */
+  floor = 0;
+  seenAt = 0;
+  scannedAt = 0;
+  refusals = 0;
+
+  committedCost = 0;
+  private committedSize = 0;
+  private committedLength = 0;
+  private committedVisitCost = 0;
+  private committedRichCount = 0;
+  private committedRunningCost = 0;
+
+  constructor(
+    /** Its vehicle. */
+    readonly index: number,
+    readonly profile: Profile,
+    readonly start: number,
+    readonly end: number,
+  ) {
+    this.costs = profile.costs;
+    this.rate = profile.rate;
+    this.times = profile.times;
+    this.timeRate = profile.timeRate;
+  }
+
+  /** It has nothing to do, and so goes nowhere and costs nothing. */
+  get isIdle(): boolean {
+    return this.size === 0 && !this.profile.isUnderWay;
+  }
+
+  get isRich(): boolean {
+    return this.richCount > 0 || this.profile.isRich;
+  }
+
+  commit(): void {
+    this.isTouched = false;
+    this.committedCost = this.cost;
+    this.committedSize = this.size;
+    this.committedLength = this.length;
+    this.committedVisitCost = this.visitCost;
+    this.committedRichCount = this.richCount;
+    this.committedRunningCost = this.runningCost;
+  }
+
+  rollBack(): void {
+    this.isTouched = false;
+    this.cost = this.committedCost;
+    this.size = this.committedSize;
+    this.length = this.committedLength;
+    this.visitCost = this.committedVisitCost;
+    this.richCount = this.committedRichCount;
+    this.runningCost = this.committedRunningCost;
+  }
+}

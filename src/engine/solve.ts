@@ -1,0 +1,160 @@
+import { Observable, type Subscriber } from 'rxjs';
+import { Referee } from './evaluate/referee.js';
+import { explain, explainingMs } from './explain/explain.js';
+import { Herald } from './herald.js';
+import { Layout } from './layout/layout.js';
+import { clock, type Incumbent, type SearchOptions, type StopReason } from './options.js';
+import type { Problem } from './problem.js';
+import { Annealer } from './search/annealer.js';
+import { construct, fillIn } from './search/construct.js';
+import { isTiny, searchExhaustively } from './search/exhaustive.js';
+import { DEFAULT_LIMIT_MS, rounds } from './search/rounds.js';
+import { costScale } from './search/scale.js';
+import { draftOf, isCheaper, planOf } from './solution/draft.js';
+import { Team } from './threads/team.js';
+import { T } from './tuning.js';
+
+/** Temperatures, in typical legs. */
+const HOT = T('HOT', 1);
+const COLD = T('COLD', 0.02);
+/** The most time given to explaining the jobs left out: a share of the limit, and once told to stop. */
+const EXPLAINING_SHARE = 0.1;
+const EXPLAINING_MS = { onStop: 60, atMost: 2000 };
+
+/** Streams ever cheaper plans. It searches on the subscriber's thread, and returns from `subscribe` when it is done. */
+export function solve(problem: Problem, options: SearchOptions): Observable<Incumbent> {
+  return new Observable((subscriber) => {
+    const team = new Team(problem, options.start ?? [], options.threads, options.seed);
+    try {
+      new Search(problem, options, team, subscriber).run();
+    } finally {
+      team.disband();
+    }
+  });
+}
+
+class Search {
+  private readonly began = clock();
+  private readonly layout: Layout;
+  private readonly annealer: Annealer;
+  private readonly herald: Herald;
+  private readonly deadline: number;
+  private stopReason: StopReason | undefined;
+  private improvedAt = Infinity;
+  /** The costs of the best draft when it was last looked at, and when it was last offered to the herald. */
+  private seen = { routeCost: Infinity, penalty: 0 };
+  private offered = this.seen;
+  private reserveMs = 0;
+
+  constructor(
+    problem: Problem,
+    private readonly options: SearchOptions,
+    private readonly team: Team,
+    private readonly subscriber: Subscriber<Incumbent>,
+  ) {
+    const referee = new Referee(problem, options.start);
+    const isUnlimited = !options.useAllTime && options.maxIterations === Infinity && options.stallSeconds === Infinity;
+    this.deadline = Math.min(options.deadline, isUnlimited ? this.began + DEFAULT_LIMIT_MS : Infinity);
+    this.layout = new Layout(referee);
+    this.annealer = new Annealer(this.layout, options.seed);
+    this.herald = new Herald(referee, options, subscriber);
+    this.reserveMs = problem.tasks.length / 100;
+  }
+
+  run(): void {
+    const { annealer, herald, layout } = this;
+    const isAdopted = annealer.adopt(draftOf(annealer.solution, this.options.start ?? []));
+    if (isAdopted) construct(annealer, () => this.mustEnd(clock()));
+    if (annealer.best.jobs.length === 0) this.stopReason = 'optimal';
+    if (isAdopted) this.offerBest();
+    if (this.stopReason === undefined) this.announce();
+
+    if (isTiny(layout)) this.searchExhaustively();
+    else if (isAdopted) this.anneal();
+    const stopReason = this.stopReason ?? 'stalled';
+    const budget = stopReason === 'stopped' ? EXPLAINING_MS.onStop : EXPLAINING_MS.atMost;
+    const deadline = Math.min(this.deadline - 2 * herald.reportMs, clock() + budget);
+    if (isAdopted && !isTiny(layout)) this.finishOff(clock() + (deadline - clock()) / 3);
+    herald.finish(this.team.steps, { stopReason, explanations: explain(layout, herald.schedule, deadline) });
+  }
+
+  private searchExhaustively(): void {
+    const plan = searchExhaustively(this.layout, () => this.mustEnd(clock()));
+    if (plan === undefined) return;
+    this.herald.offer(plan);
+    this.stopReason = 'optimal';
+  }
+
+  private anneal(): void {
+    const { annealer, team, options } = this;
+    const began = clock();
+    const jobs = annealer.best.jobs.length;
+    const availableMs = this.deadline - this.reserveMs - began;
+    const scale = costScale(annealer.solution);
+    for (const { untilMs, untilSteps, isDecisive } of rounds(options, availableMs, jobs)) {
+      const before = this.seen;
+      const until = untilMs === Infinity ? Infinity : Math.min(began + untilMs, this.deadline - this.reserveMs);
+      const spell = {
+        firstTemperature: HOT * scale,
+        lastTemperature: COLD * scale,
+        until,
+        steps: untilSteps - team.steps,
+      };
+      team.cool(annealer, spell, () => this.poll());
+      if (this.poll() || (isDecisive && this.seen === before)) return;
+      if (untilMs >= availableMs && untilMs < Infinity) this.stopReason = 'time-limit';
+    }
+    if (team.steps >= options.maxIterations) this.stopReason = 'iteration-limit';
+  }
+
+  private finishOff(until: number): void {
+    const { annealer } = this;
+    annealer.adopt(this.team.best(annealer));
+    fillIn(annealer, () => clock() > until);
+    if (isCheaper(annealer.best, this.offered)) this.herald.offer(planOf(annealer.solution, annealer.best));
+  }
+
+  /** Called every few steps: reports what is due, and returns whether the search must end. */
+  private poll(): boolean {
+    const now = clock();
+    const best = this.team.best(this.annealer);
+    if (isCheaper(best, this.seen)) {
+      this.seen = { routeCost: best.routeCost, penalty: best.penalty };
+      this.improvedAt = now;
+    }
+    if (this.herald.schedule.cost === 0) this.stopReason ??= 'optimal';
+    if (now - this.improvedAt > 1000 * this.options.stallSeconds) this.stopReason ??= 'stalled';
+    if (this.mustEnd(now)) return true;
+    // A plan sent just before the final one would only hold that up.
+    if (this.seen !== this.offered && this.herald.isReadyForPlan(now) && now < this.deadline - 2 * this.reserveMs) {
+      this.offerBest();
+      this.announce();
+    }
+    this.herald.keepAlive(now, this.team.steps);
+    return false;
+  }
+
+  private mustEnd(now: number): boolean {
+    if (this.subscriber.closed || this.options.shouldStop()) this.stopReason ??= 'stopped';
+    if (now >= this.deadline - this.reserveMs) this.stopReason ??= 'time-limit';
+    return this.stopReason !== undefined;
+  }
+
+  private offerBest(): void {
+    const best = this.team.best(this.annealer);
+    this.offered = this.seen = { routeCost: best.routeCost, penalty: best.penalty };
+    this.improvedAt = Math.min(this.improvedAt, clock());
+    this.herald.offer(planOf(this.annealer.solution, best));
+  }
+
+  private announce(): void {
+    const { herald } = this;
+    herald.announce(this.team.steps);
+    const explaining = Math.min(
+      EXPLAINING_MS.atMost,
+      EXPLAINING_SHARE * (this.deadline - this.began),
+      2 * explainingMs(this.layout, herald.schedule),
+    );
+    this.reserveMs = 2 * herald.reportMs + explaining;
+  }
+}

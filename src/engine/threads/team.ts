@@ -1,0 +1,126 @@
+import { clock } from '../options.js';
+import type { Plan } from '../plan.js';
+import type { Problem } from '../problem.js';
+import { Random } from '../random.js';
+import type { Annealer } from '../search/annealer.js';
+import { anneal, type Spell } from '../search/spell.js';
+import { isCheaper, type Draft } from '../solution/draft.js';
+import { T } from '../tuning.js';
+import { carryOut } from './assignment.js';
+import { Helper } from './helper.js';
+import type { Outcome } from './messages.js';
+import { divide, unite } from './regions.js';
+
+/** A region needs this many jobs and routes to leave the search enough to choose from. */
+const JOBS_PER_REGION = T('REGION', 120);
+const TOURS_PER_REGION = 3;
+/** How long a thread that has been told to halt is waited for. */
+const GRACE_MS = 50;
+
+/** The threads of one search. They divide a large problem by region, and each work on the whole of a small one. */
+export class Team {
+  steps = 0;
+  private readonly helpers: readonly Helper[];
+  private readonly random: Random;
+  private bestOfAll: Draft | undefined;
+
+  /** Hiring comes before anything else, so that the helpers get ready while the leader does. */
+  constructor(problem: Problem, start: Plan, threads: number, seed: number) {
+    this.random = new Random(seed + 1);
+    this.helpers = Array.from({ length: threads - 1 }, () => Helper.hire());
+    for (const helper of this.helpers) helper.send({ kind: 'prepare', problem, start });
+  }
+
+  best(leader: Annealer): Draft {
+    return this.bestOfAll ?? leader.best;
+  }
+
+  /** Cools once, from the best draft so far. */
+  cool(leader: Annealer, spell: Spell, isOver: () => boolean): void {
+    const { steps } = this;
+    if (this.helpers.length > 0) return this.coolTogether(leader, spell, isOver);
+    leader.adopt(leader.best);
+    anneal(leader, spell, (taken) => {
+      this.steps = steps + taken;
+      return isOver();
+    });
+  }
+
+  disband(): void {
+    for (const helper of this.helpers) helper.release();
+  }
+
+  private coolTogether(leader: Annealer, spell: Spell, isOver: () => boolean): void {
+    const { solution } = leader;
+    const began = clock();
+    const firstStep = this.steps;
+    const jobs = this.best(leader).jobs.length;
+    const threads = this.helpers.length + 1;
+    const temperatureAt = (progress: number): number =>
+      spell.firstTemperature * (spell.lastTemperature / spell.firstTemperature) ** Math.min(1, progress);
+    const progressAt = (time: number, steps: number): number =>
+      Math.max((time - began) / (spell.until - began), steps / spell.steps);
+    let drafts = [(this.bestOfAll = this.best(leader))];
+
+    while (clock() < spell.until && this.steps - firstStep < spell.steps && !isOver()) {
+      // Going by steps, the result must not depend on which helper happens to be ready.
+      if (spell.until === Infinity) for (const helper of this.helpers) helper.wait(isOver);
+      const helpers = this.helpers.filter((helper) => helper.isFree());
+      const tours = drafts[0].tours.filter(
+        (index) => drafts[0].next[solution.fleet.tours[index].start] !== solution.fleet.tours[index].end,
+      );
+      const isDivided = jobs >= JOBS_PER_REGION * threads && tours.length >= TOURS_PER_REGION * threads;
+      const shares = isDivided
+        ? divide(solution, drafts[0], helpers.length + 1, this.random)
+        : Array.from({ length: helpers.length + 1 }, (_, i) => drafts[i] ?? drafts[0]);
+
+      const done = this.steps - firstStep;
+      const steps = Math.min(spell.steps - done, spell.until === Infinity ? threads * (1000 + 10 * jobs) : Infinity);
+      const until = spell.until === Infinity ? Infinity : Math.min(spell.until, clock() + T('EPOCH', 30) + jobs / 50);
+      const endProgress = until === Infinity ? (done + steps) / spell.steps : progressAt(until, done);
+      const part = {
+        firstTemperature: temperatureAt(progressAt(clock(), done)),
+        lastTemperature: temperatureAt(endProgress),
+        until,
+        steps,
+      };
+      const outcomes = this.share(leader, helpers, shares, part, isOver);
+      if (outcomes === undefined) return;
+
+      const whole = drafts[0];
+      const gather = (pick: (outcome: Outcome) => Draft): Draft[] =>
+        isDivided ? [unite(solution, whole, outcomes.map(pick))] : outcomes.map(pick);
+      for (const { steps } of outcomes) this.steps += steps;
+      for (const draft of gather(({ best }) => best)) if (isCheaper(draft, this.bestOfAll)) this.bestOfAll = draft;
+      drafts = gather(({ current }) => current);
+    }
+  }
+
+  /** Has each thread anneal one draft. The spell's steps are shared among them. */
+  private share(
+    leader: Annealer,
+    helpers: readonly Helper[],
+    drafts: readonly Draft[],
+    spell: Spell,
+    isOver: () => boolean,
+  ): Outcome[] | undefined {
+    const [own, ...others] = drafts.map((draft, i) => ({
+      draft,
+      spell: { ...spell, steps: Math.floor((spell.steps + i) / drafts.length) },
+      seed: this.random.below(2 ** 31),
+    }));
+    others.forEach((assignment, i) => helpers[i].send({ kind: 'anneal', assignment }));
+    const outcomes = [carryOut(leader, own, isOver)];
+    let haltedAt = Infinity;
+    for (const helper of helpers.slice(0, others.length)) {
+      const outcome = helper.wait(() => {
+        if (haltedAt === Infinity && isOver()) haltedAt = clock();
+        if (haltedAt < Infinity) for (const busy of helpers) busy.halt();
+        return clock() > haltedAt + GRACE_MS;
+      });
+      if (outcome === undefined) return undefined;
+      outcomes.push(outcome);
+    }
+    return outcomes;
+  }
+}

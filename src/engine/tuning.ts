@@ -1,0 +1,3 @@
+export function T(name: string, fallback: number): number {
+  return Number(process.env[name] ?? fallback);
+}
