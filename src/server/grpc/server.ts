@@ -1,13 +1,12 @@
 import { promisify } from 'node:util';
 import { Server, ServerCredentials, logVerbosity, setLogVerbosity } from '@grpc/grpc-js';
-import { ReflectionService } from '@grpc/reflection';
-import { HealthImplementation, service as healthService } from 'grpc-health-check';
+import { HealthImplementation } from 'grpc-health-check';
 import { ROUTING_METHODS, ROUTING_SERVICE_NAME } from '../../rpc/routing-service.js';
 import { MIB } from '../../runs/limits.js';
 import type { Runs } from '../../runs/runs.js';
-import { fileDescriptorProtos } from '../../schema/descriptors.js';
 import { formatAddress, listenError, type Listener } from '../listener.js';
 import { receiveIntoSharedMemory } from './receiving.js';
+import { addReflection } from './reflection.js';
 import { routingHandlers } from './routing.js';
 import { noteArrival } from './timing.js';
 
@@ -41,16 +40,6 @@ export async function listenGrpc(runs: Runs, host: string, port: number, maxMess
     reportDraining: () => HEALTH_NAMES.forEach((name) => health.setStatus(name, 'NOT_SERVING')),
     close: () => shutDown(server),
   };
-}
-
-/** Fed buf's descriptors: those that proto-loader makes lose the comments and turn proto2 into proto3. */
-function addReflection(server: Server): void {
-  const dray = {
-    format: 'Protocol Buffer 3 DescriptorProto',
-    type: {},
-    fileDescriptorProtos: fileDescriptorProtos().map((bytes) => Buffer.from(bytes)),
-  } as const;
-  new ReflectionService({ dray, health: healthService.Check.requestType }).addToServer(server);
 }
 
 function shutDown(server: Server): Promise<void> {

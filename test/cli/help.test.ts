@@ -1,0 +1,16 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { ROOT, dray } from '../e2e/support/process.js';
+
+const manual = readFileSync(join(ROOT, 'docs/cli.md'), 'utf8');
+
+test.each([[[]], [['serve']], [['solve']], [['validate']]])(
+  'the help of dray %s has an example, and no flag that the manual lacks',
+  async (command) => {
+    const { code, stdout } = await dray([...command, '--help']).done;
+    expect(code).toBe(0);
+    expect(stdout).toMatch(/Examples?:\n {2}dray /);
+    expect(stdout.match(/--[a-z-]+/g)!.filter((flag) => !manual.includes(`\`${flag}`))).toEqual([]);
+  },
+);

@@ -1,0 +1,56 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { ROOT, launch } from './support/process.js';
+import { TINY_COST, scattered, withoutVehicles } from './support/requests.js';
+import { serve, type Service } from './support/service.js';
+
+const isAbsent = spawnSync('grpcurl', ['-version']).error !== undefined;
+
+describe.skipIf(isAbsent && process.env.DRAY_TEST_GRPCURL !== 'required')('grpcurl', () => {
+  let service: Service;
+  beforeAll(async () => void (service = await serve()));
+
+  const grpcurl = (...args: string[]) => launch('grpcurl', ['-plaintext', service.address, ...args]).done;
+  const solve = (request: object) =>
+    launch('grpcurl', ['-plaintext', '-d', '@', service.address, 'dray.routing.v1.RoutingService/Solve'], {
+      input: JSON.stringify(request),
+    }).done;
+  const messagesIn = (stdout: string) => stdout.split(/^(?=\{)/m).map((text) => JSON.parse(text));
+
+  test('lists the services', async () => {
+    expect((await grpcurl('list')).stdout).toBe('dray.routing.v1.RoutingService\ngrpc.health.v1.Health\n');
+  });
+
+  test('describes the service and its messages, with comments, labels and defaults', async () => {
+    const { stdout: methods } = await grpcurl('describe', 'dray.routing.v1.RoutingService');
+    expect(methods).toMatch(/\/\/ .+\n\s+rpc Solve \( \S+SolveRequest \) returns \( stream \S+SolutionResponse \)/);
+    const { stdout: window } = await grpcurl('describe', 'dray.routing.v1.Window');
+    expect(window).toMatch(/\/\/ .+\n\s+required float start = 1;/);
+    expect(window).toMatch(/optional float slackMax = 5 \[default = -1[.0]*\];/);
+  });
+
+  test('checks health', async () => {
+    expect(JSON.parse((await grpcurl('grpc.health.v1.Health/Check')).stdout)).toEqual({ status: 'SERVING' });
+  });
+
+  test("runs the README's call as it is printed", async () => {
+    const [command] = /^grpcurl .*Solve.*$/m.exec(readFileSync(join(ROOT, 'README.md'), 'utf8'))!;
+    expect(command).toContain('127.0.0.1:50051');
+    const { code, stdout } = await launch('sh', ['-c', command.replace('127.0.0.1:50051', service.address)]).done;
+    expect(code).toBe(0);
+    expect(messagesIn(stdout).at(-1)).toMatchObject({ objective: TINY_COST, progress: { isFinal: true } });
+  });
+
+  test('streams a solve', async () => {
+    const messages = messagesIn((await solve(scattered(100, { maxIterations: 2000 }))).stdout);
+    expect(messages[0].progress.isFinal).toBe(false);
+    expect(messages.at(-1).progress).toMatchObject({ isFinal: true, stopReason: 'ITERATION_LIMIT', unservedJobs: 0 });
+  });
+
+  test("shows an error's details", async () => {
+    const { stderr } = await solve(withoutVehicles());
+    expect(stderr).toMatch(/Code: InvalidArgument.*google\.rpc\.BadRequest.*"field": "model\.vehicles"/s);
+  });
+});
