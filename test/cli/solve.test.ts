@@ -78,7 +78,7 @@ describe('exits with 2 and no stack trace on', () => {
   const misspelt = { model: { ...tiny().model, vehicels: [] } };
   const copy = join(scratchFolder(), 'request.json');
   copyFileSync(TINY, copy);
-  test.each([
+  test.concurrent.each([
     ['no vehicles', () => piped(withoutVehicles()), /model\.vehicles/],
     ['a short matrix', () => piped(withShortMatrix()), /matrix\.values.*\b9\b/],
     ['a misspelt key', () => piped(misspelt), /model\.vehicels.*vehicles/],

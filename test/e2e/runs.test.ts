@@ -19,7 +19,7 @@ async function startEndless(options = {}) {
   await stream.first;
   const runId = await stream.runId;
   const stop = () => service.call('Stop', { runId }).then(() => stream.ended);
-  onTestFinished(async () => void (await stop().catch(() => {})));
+  onTestFinished(() => stop().catch(() => {}));
   return { ...stream, runId, stop };
 }
 
