@@ -6,7 +6,7 @@ import { Layout } from './layout/layout.js';
 import { clock, type Incumbent, type SearchOptions, type StopReason } from './options.js';
 import type { Problem } from './problem.js';
 import { Annealer } from './search/annealer.js';
-import { construct, fillIn } from './search/construct.js';
+import { construct, fillIn } from './start/construct.js';
 import { isTiny, searchExhaustively } from './search/exhaustive.js';
 import { DEFAULT_LIMIT_MS, rounds } from './search/rounds.js';
 import { costScale } from './search/scale.js';
@@ -90,7 +90,7 @@ class Search {
     const began = clock();
     const jobs = annealer.best.jobs.length;
     const availableMs = this.deadline - this.reserveMs - began;
-    const scale = costScale(annealer.solution);
+    const scale = (annealer.scale = costScale(annealer.solution));
     for (const { untilMs, untilSteps, isDecisive } of rounds(options, availableMs, jobs)) {
       const before = this.seen;
       const until = untilMs === Infinity ? Infinity : Math.min(began + untilMs, this.deadline - this.reserveMs);

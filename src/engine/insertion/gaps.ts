@@ -5,6 +5,11 @@ import type { Tour } from '../solution/tour.js';
 import type { Applicant } from './applicant.js';
 import type { Shortlist } from './shortlist.js';
 
+import { T } from '../tuning.js';
+export const NEAR = T('NEAR', 20);
+const SEEN = T('SEEN', 4);
+const STOP = T('STOP', 0.5);
+
 /** Finds the gaps between two stops where a one-stop job, or a dropoff whose goods are already loadable, can go. */
 export class Gaps {
   private readonly layout: Layout;
@@ -34,12 +39,39 @@ export class Gaps {
     }
   }
 
+  /** The gaps on either side of the job's nearest neighbours. This is where the search spends most of its time. */
+  probeNear(): void {
+    const { next, previous, tourOf, place, legCost } = this.solution.chains;
+    const { room, width } = this.solution.holds;
+    const { tours } = this.solution.fleet;
+    const { neighbours } = this.layout;
+    const { nodes } = neighbours;
+    const { best } = this.shortlist;
+    const { place: here, weight } = this.applicant;
+    const list = neighbours.listOf(this.applicant.node);
+    let seen = 0;
+    for (let i = list, last = list + Math.min(NEAR, neighbours.count); i < last; i++) {
+      const node = nodes[i];
+      const index = tourOf[node];
+      if (index === NONE || room[index * width] < weight) continue;
+      const tour = tours[index];
+      const { costs, rate, runningCost } = tour;
+      const outward = costs.between(here, place[node]);
+      if (++seen > SEEN && outward * rate * STOP > best.cost + runningCost) return;
+      const before = previous[node];
+      const ahead = costs.into(here, place[before]) + outward - legCost[before];
+      const behind = costs.into(here, place[node]) + costs.between(here, place[next[node]]) - legCost[node];
+      if (ahead * rate - runningCost < best.cost) this.consider(tour, before, ahead);
+      if (behind * rate - runningCost < best.cost) this.consider(tour, node, behind);
+    }
+  }
+
   /** The gap after one node. */
   probe(tour: Tour, after: number): void {
     const { next, place, legCost } = this.solution.chains;
     const here = this.applicant.place;
     const detour = tour.costs.into(here, place[after]) + tour.costs.between(here, place[next[after]]) - legCost[after];
-    if (detour * tour.rate + tour.floor < this.shortlist.best.cost) this.consider(tour, after, detour);
+    if (detour * tour.rate - tour.runningCost < this.shortlist.best.cost) this.consider(tour, after, detour);
   }
 
   private longestDetour(tour: Tour): number {
@@ -52,7 +84,7 @@ export class Gaps {
     if (applicant.depot !== NONE && (since = this.reloadBefore(tour, after)) === tour.start) return;
     if (!layout.hasFlatLoads && !this.solution.holds.fitsAfter(tour, applicant.job, after, since)) return;
     const runningCostChange = layout.isTimed ? this.timeChange(tour, after, since) : 0;
-    if (runningCostChange === Infinity) return;
+    if (runningCostChange === Infinity || !applicant.suits(tour)) return;
     const isExact =
       !applicant.isRich && !tour.isRich && (applicant.depot === NONE || !layout.depots[applicant.depot].isStaggered);
     const cost = tour.offset + detour * tour.rate + runningCostChange;

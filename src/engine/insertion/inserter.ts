@@ -5,13 +5,12 @@ import type { Solution } from '../solution/solution.js';
 import type { Tour } from '../solution/tour.js';
 import { T } from '../tuning.js';
 import { Applicant } from './applicant.js';
-import { Gaps } from './gaps.js';
+import { Gaps, NEAR } from './gaps.js';
 import { Pairs } from './pairs.js';
 import { Reloads } from './reloads.js';
 import { Shortlist, type Placement } from './shortlist.js';
 
 /** How many of a job's neighbours have the gaps beside them tried. */
-const NEAR = T('NEAR', 20);
 const SCAN = T('SCAN', 0);
 const FAR = T('FAR', 1);
 /** A tour is given up on once it has refused a job this often, and all but idle ones after this many trials. */
@@ -40,10 +39,10 @@ export class Inserter {
   }
 
   /** Looks near the job first, and further only if need be. Returns whether a place under the limit was found. */
-  insert(job: number, limit: number, blinkRate: number): boolean {
+  insert(job: number, limit: number, blinks: boolean): boolean {
     const { applicant, shortlist } = this;
     applicant.begin(job);
-    shortlist.reset(limit, blinkRate);
+    shortlist.reset(limit, blinks);
     if (SCAN) {
       this.scanUsedTours();
       this.scanIdleTours();
@@ -63,7 +62,7 @@ export class Inserter {
   /** Tries every place there is. */
   insertAnywhere(job: number, limit: number): boolean {
     this.applicant.begin(job);
-    this.shortlist.reset(limit, 0);
+    this.shortlist.reset(limit, false);
     this.scanUsedTours();
     this.scanIdleTours();
     return this.settleOn(Infinity, Infinity);
@@ -71,7 +70,7 @@ export class Inserter {
 
   insertOn(tour: Tour, job: number, limit: number): boolean {
     this.applicant.begin(job);
-    this.shortlist.reset(limit, 0);
+    this.shortlist.reset(limit, false);
     this.scan(tour);
     return this.settleOn(MOST_REFUSALS, MOST_TRIALS);
   }
@@ -92,25 +91,14 @@ export class Inserter {
 
   private probeNear(): void {
     const { applicant, gaps } = this;
-    const { neighbours } = this.layout;
-    const { chains, fleet, holds, touched, touchedCount } = this.solution;
-    const { tourOf, previous } = chains;
+    const { chains, holds, touched, touchedCount } = this.solution;
+    const { previous } = chains;
     const { room, width } = holds;
-    const list = neighbours.listOf(applicant.node);
-    const last = list + Math.min(NEAR, neighbours.count);
-    for (let i = list; i < last; i++) {
-      const node = neighbours.nodes[i];
-      const index = tourOf[node];
-      if (index === NONE || room[index * width] < applicant.weight) continue;
-      const tour = fleet.tours[index];
-      if (!applicant.suits(tour)) continue;
-      gaps.probe(tour, previous[node]);
-      gaps.probe(tour, node);
-    }
+    gaps.probeNear();
     // The legs at a tour's two ends are long, and pass by jobs that are no neighbours of either stop.
     for (let i = Math.max(0, touchedCount - 8); i < touchedCount; i++) {
       const tour = touched[i];
-      if (tour.isIdle || room[tour.index * width] < applicant.weight || !applicant.suits(tour)) continue;
+      if (tour.isIdle || room[tour.index * width] < applicant.weight) continue;
       gaps.probe(tour, applicant.depot === NONE || tour.size === 0 ? tour.start : chains.next[tour.start]);
       gaps.probe(tour, previous[tour.end]);
     }
@@ -134,10 +122,12 @@ export class Inserter {
 
   private scanIdleTours(): void {
     const { idle } = this.solution.fleet;
+    const { place } = this.applicant;
     for (let type = 0; type < idle.length; type++) {
       if (idle[type].length === 0) continue;
       const tour = idle[type][idle[type].length - 1];
-      if (tour.profile.openingCost <= this.shortlist.best.cost) this.scan(tour);
+      const lastLeg = tour.costs.between(place, tour.profile.end.place) * tour.rate;
+      if (tour.profile.openingCost + lastLeg < this.shortlist.best.cost) this.scan(tour);
     }
   }
 

@@ -2,6 +2,9 @@ import { NONE } from '../problem.js';
 import type { Random } from '../random.js';
 import type { Tour } from '../solution/tour.js';
 
+import { T } from '../tuning.js';
+const BLINK_RATE = T('BLINK', 0.01);
+
 /** One way to put a job on a tour: one node or two, each after a given node. A reload is one of the nodes. */
 export class Placement {
   tour: Tour | undefined = undefined;
@@ -31,16 +34,17 @@ export class Shortlist {
   readonly best = new Placement();
   private readonly untried: Placement[] = [];
   private untriedCount = 0;
-  private blinkRate = 0;
+  private blinks = false;
+  private offersUntilBlink = 0;
 
   constructor(private readonly random: Random) {}
 
   /** Overlooking a share of places keeps the search from making the same greedy choices for ever. */
-  reset(limit: number, blinkRate: number): void {
+  reset(limit: number, blinks: boolean): void {
     this.best.tour = undefined;
     this.best.cost = limit;
     this.untriedCount = 0;
-    this.blinkRate = blinkRate;
+    this.blinks = blinks;
   }
 
   get isEmpty(): boolean {
@@ -56,7 +60,7 @@ export class Shortlist {
     second: number,
     secondAfter: number,
   ): void {
-    if (!(cost < this.best.cost) || this.random.chance(this.blinkRate)) return;
+    if (!(cost < this.best.cost) || (this.blinks && this.overlooks())) return;
     if (!isExact && this.untriedCount === this.untried.length) this.untried.push(new Placement());
     const placement = isExact ? this.best : this.untried[this.untriedCount++];
     placement.set(tour, cost, first, firstAfter, second, secondAfter);
@@ -74,6 +78,12 @@ export class Shortlist {
       } else if (lowest === NONE || cost <= untried[lowest].cost) lowest = i;
     }
     return lowest === NONE ? undefined : this.moveOut(lowest);
+  }
+
+  private overlooks(): boolean {
+    if (--this.offersUntilBlink > 0) return false;
+    this.offersUntilBlink = 1 + this.random.below(2 / BLINK_RATE);
+    return true;
   }
 
   private moveOut(i: number): Placement {

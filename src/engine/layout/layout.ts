@@ -57,6 +57,8 @@ export class Layout {
   readonly tracksDuration: boolean;
   /** Loads only rise or only fall along a route, so its total is all that matters. */
   readonly hasFlatLoads: boolean;
+  /** A stretch of a route can be turned round without changing its cost or breaking a basic rule. */
+  readonly isReversible: boolean;
   /** Some job's goods may be on board from the start of a route. */
   readonly hasPreloads: boolean;
   /** Some job cannot go on some type. */
@@ -111,6 +113,11 @@ export class Layout {
       this.times.close.some((close) => close < Infinity) ||
       this.profiles.some(({ end }) => end.close < Infinity);
     this.hasFlatLoads = this.depots.length === 0 && this.loads.dimensions.every((_, k) => this.isFlat(k));
+    this.isReversible =
+      !this.isTimed &&
+      this.hasFlatLoads &&
+      this.secondNode.every((node) => node === NONE) &&
+      this.profiles.every(({ costs }) => costs.isSymmetric);
     this.hasPreloads = this.visits.some(
       (node) => this.depotOf[node] === NONE && this.secondNode[this.jobOf[node]] === NONE,
     );

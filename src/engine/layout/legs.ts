@@ -20,6 +20,7 @@ const NO_TABLE = new Float32Array(0);
 /** The cost or the time of each leg between two places: from a table if there is room for one, else on demand. */
 export class Legs {
   readonly size: number;
+  readonly isSymmetric: boolean;
   private readonly outward: Float32Array = NO_TABLE;
   /** The same table turned over, so that all the legs into one place lie together too. */
   private readonly inward: Float32Array = NO_TABLE;
@@ -31,9 +32,9 @@ export class Legs {
     readonly isTabled: boolean,
   ) {
     this.size = places.locations.length;
-    if (!isTabled) return;
-    this.outward = this.tabulate();
-    this.inward = transpose(this.outward, this.size);
+    if (isTabled) this.outward = this.tabulate();
+    this.isSymmetric = isGeometric(recipe) || (isTabled && isSymmetric(this.outward, this.size));
+    this.inward = this.isSymmetric || !isTabled ? this.outward : transpose(this.outward, this.size);
   }
 
   between(from: number, to: number): number {
@@ -72,13 +73,18 @@ export class Legs {
   }
 }
 
-/** Returns the table itself if it is symmetric. */
-function transpose(table: Float32Array, size: number): Float32Array {
-  let symmetric = true;
-  for (let a = 0; a < size && symmetric; a++) {
-    for (let b = 0; b < a; b++) symmetric &&= table[a * size + b] === table[b * size + a];
+function isGeometric({ transits, calls }: Recipe): boolean {
+  return calls.length === 0 && transits.every(({ layers }) => layers.every(({ metric }) => !('values' in metric)));
+}
+
+function isSymmetric(table: Float32Array, size: number): boolean {
+  for (let a = 0; a < size; a++) {
+    for (let b = 0; b < a; b++) if (table[a * size + b] !== table[b * size + a]) return false;
   }
-  if (symmetric) return table;
+  return true;
+}
+
+function transpose(table: Float32Array, size: number): Float32Array {
   const turned = new Float32Array(table.length);
   for (let a = 0; a < size; a++) for (let b = 0; b < size; b++) turned[b * size + a] = table[a * size + b];
   return turned;

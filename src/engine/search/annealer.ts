@@ -4,13 +4,17 @@ import { Random } from '../random.js';
 import { isCheaper, load, type Draft } from '../solution/draft.js';
 import { Solution } from '../solution/solution.js';
 import { T } from '../tuning.js';
+import { Crossing } from './crossing.js';
 import { Pool } from './pool.js';
 import { Ruin } from './ruin.js';
 import { VehicleChange } from './vehicle-change.js';
 
-const BLINK_RATE = T('BLINK', 0.01);
 /** A step is given up if making one tour feasible again takes more removals than this. */
 const MOST_MENDED = 40;
+const WILD = 10_000;
+const CROSS = T('CROSS', 0.3);
+const CROSSLIM = T('CROSSLIM', 0.3);
+const TAILS = T('TAILS', 0);
 const CHANGE = T('CHANGE', 0.1);
 const OPEN = T('OPEN', 0.02);
 const CLOSE = T('CLOSE', 0.01);
@@ -26,6 +30,9 @@ export class Annealer {
   readonly inserter: Inserter;
   /** The cheapest solution since the last `adopt`. */
   best: Draft;
+  /** What a typical leg costs. */
+  scale = Infinity;
+  private readonly crossing: Crossing;
   private readonly vehicles: VehicleChange;
   private readonly hasVehicleCosts: boolean;
 
@@ -38,6 +45,7 @@ export class Annealer {
     this.pool = new Pool(layout, this.random);
     this.ruin = new Ruin(this.solution, this.pool, this.random);
     this.inserter = new Inserter(this.solution, this.random);
+    this.crossing = new Crossing(this.solution);
     this.vehicles = new VehicleChange(this.solution, this.pool, this.random);
     this.best = { next: new Int32Array(0), tours: [], jobs: new Int32Array(0), routeCost: Infinity, penalty: 0 };
     this.hasVehicleCosts = layout.profiles.length > 1 || layout.profiles[0].openingCost > 0;
@@ -68,6 +76,31 @@ export class Annealer {
     pool.clear();
     if (this.destroy() && this.recreate(threshold)) this.commit();
     else solution.rollBack();
+    if (TAILS > 0) this.tails(temperature);
+  }
+
+  private tails(temperature: number): void {
+    const { solution, pool, random, layout } = this;
+    const { jobs } = this.best;
+    const { tourOf, previous } = solution.chains;
+    const a = layout.firstNode[jobs[random.below(jobs.length)]];
+    if (tourOf[a] < 0) return;
+    const list = layout.neighbours.listOf(a);
+    const threshold = -temperature * Math.log(1 - this.random.next());
+    for (let i = 0; i < TAILS && i < layout.neighbours.count; i++) {
+      const b = layout.neighbours.nodes[list + i];
+      if (tourOf[b] < 0 || tourOf[b] === tourOf[a]) continue;
+      if (!this.crossing.cross(a, previous[b], threshold)) continue;
+      pool.clear();
+      if (
+        this.ruin.mend(solution.touched[0], 0) &&
+        this.ruin.mend(solution.touched[1], 0) &&
+        solution.routeCostChange() < threshold
+      )
+        this.commit();
+      else solution.rollBack();
+      return;
+    }
   }
 
   commit(): void {
@@ -95,13 +128,29 @@ export class Annealer {
       absent.size === 0 ? 0 : 1 + random.below(random.chance(0.03) ? layout.neighbours.count + 1 : ABSENT);
     ruin.around(seed, meanTourSize, absentWanted);
 
-    if (solution.touchedCount > 0) {
+    const strings = solution.touchedCount;
+    if (strings > 0) {
       if (layout.profiles.length > 1 && random.chance(CHANGE)) this.vehicles.change(touched[0]);
       const last = touched[solution.touchedCount - 1];
       if ((this.hasVehicleCosts || absent.size > 0) && random.chance(CLOSE * Math.min(1, 20 / last.size)))
         ruin.empty(last);
     }
-    for (let i = 0; i < solution.touchedCount; i++) if (!ruin.mend(touched[i], MOST_MENDED)) return false;
+    if (!this.mendAll()) return false;
+    if (strings < 2 || !random.chance(CROSS)) return true;
+    const { tourOf } = solution.chains;
+    const i = random.below(strings);
+    const j = (i + 1 + random.below(strings - 1)) % strings;
+    const [a, b] = [ruin.cuts[i], ruin.cuts[j]];
+    if (tourOf[a] !== touched[i].index || tourOf[b] !== touched[j].index) return true;
+    if (!this.crossing.cross(a, b, -CROSSLIM * solution.routeCostChange())) return true;
+    return ruin.mend(touched[i], 0) && ruin.mend(touched[j], 0);
+  }
+
+  private mendAll(): boolean {
+    const { solution, ruin } = this;
+    for (let i = 0; i < solution.touchedCount; i++) {
+      if (!ruin.mend(solution.touched[i], MOST_MENDED, WILD * this.scale)) return false;
+    }
     return true;
   }
 
@@ -115,6 +164,7 @@ export class Annealer {
     const hope = random.chance(HOPE) ? 1 / (1 - random.next()) : 1;
     let opened = this.hasVehicleCosts && random.chance(OPEN) ? this.vehicles.anyIdle() : undefined;
     let penaltyChange = 0;
+    let retries = this.ruin.hasCascaded && random.chance(0.2) ? 8 * pool.size : 0;
     for (let i = 0; i < pool.size; i++) {
       const job = pool.jobs[i];
       const wasAbsent = absent.size > 0 && absent.has(job);
@@ -126,9 +176,15 @@ export class Annealer {
         (i + 1 < pool.size ? this.waitingAtStake() : 0);
       const isPlaced =
         opened === undefined
-          ? inserter.insert(job, Math.min(budget, penalty[job] * hope), BLINK_RATE)
-          : inserter.insertOn(opened, job, budget) || inserter.insert(job, Math.min(budget, penalty[job]), BLINK_RATE);
+          ? inserter.insert(job, Math.min(budget, penalty[job] * hope), true)
+          : inserter.insertOn(opened, job, budget) || inserter.insert(job, Math.min(budget, penalty[job]), true);
       opened = undefined;
+      if (!isPlaced && retries > 0 && i + 1 < pool.size) {
+        retries--;
+        pool.swap(i, i + 1 + random.below(pool.size - i - 1));
+        i--;
+        continue;
+      }
       if (!isPlaced && penalty[job] >= budget) return false;
       if (isPlaced === wasAbsent) penaltyChange += isPlaced ? -penalty[job] : penalty[job];
     }

@@ -42,6 +42,10 @@ export class Pool {
     this.jobs[this.size++] = job;
   }
 
+  swap(i: number, j: number): void {
+    [this.jobs[i], this.jobs[j]] = [this.jobs[j], this.jobs[i]];
+  }
+
   clear(): void {
     while (this.size > 0) this.isIn[this.jobs[--this.size]] = 0;
   }

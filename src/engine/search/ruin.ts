@@ -13,6 +13,10 @@ const SPARED = T('SPARED', 0.01);
 
 /** Takes jobs off their tours and into the pool. */
 export class Ruin {
+  /** By touched tour, in order: the node after which its string was removed. */
+  readonly cuts: number[] = [];
+  /** Mending has had to remove a job since the last `around`, so some jobs fit only once others are in place. */
+  hasCascaded = false;
   private readonly layout: Layout;
   private readonly string: Int32Array;
 
@@ -35,6 +39,7 @@ export class Ruin {
     const longest = Math.max(1, Math.min(LONGEST_STRING, meanTourSize));
     let strings = Math.floor(1 + random.next() * ((4 * MEAN_REMOVED) / (1 + longest) - 1));
     const list = neighbours.listOf(seed);
+    this.hasCascaded = false;
     for (let i = -1; i < neighbours.count && strings + absentWanted > 0; i++) {
       const node = i < 0 ? seed : neighbours.nodes[list + i];
       const job = jobOf[node];
@@ -55,15 +60,20 @@ export class Ruin {
     this.removeStretch(tour, this.solution.chains.next[tour.start], tour.size, 0, 0);
   }
 
-  /** Settles a tour, and removes more of it until it is feasible. Returns false if that takes more than `most` jobs. */
-  mend(tour: Tour, most: number): boolean {
+  /**
+   * Settles a tour, and removes more of it until it is feasible and has grown dearer by less than `mostAdded`: taking a
+   * stop away can leave a leg that is forbidden, or as good as. Returns false if that takes more than `most` jobs.
+   */
+  mend(tour: Tour, most: number, mostAdded = Infinity): boolean {
     const { solution } = this;
     for (let removed = 0; ; removed++) {
       solution.dropEmptyReloads(tour);
       solution.settle(tour);
-      if (tour.cost < Infinity) return true;
-      const job = removed < most ? this.scapegoat(tour) : NONE;
+      const hasWildLeg = !(tour.lengthChange() * tour.rate < mostAdded);
+      if (tour.cost < Infinity && !hasWildLeg) return true;
+      const job = removed < most ? this.scapegoat(tour, hasWildLeg) : NONE;
       if (job === NONE) return false;
+      this.hasCascaded = true;
       this.remove(tour, job);
     }
   }
@@ -86,6 +96,7 @@ export class Ruin {
     for (let ahead = random.below(span), last = node; reached <= ahead && next[last] !== tour.end; reached++)
       last = next[last];
     for (; reached < span && previous[node] !== tour.start; reached++) node = previous[node];
+    this.cuts[this.solution.touchedCount] = previous[node];
     const sparedFrom = spared === 0 ? 0 : 1 + random.below(length - 1);
     this.removeStretch(tour, node, span, sparedFrom, sparedFrom + spared);
   }
@@ -116,15 +127,20 @@ export class Ruin {
     if (!solution.keepsBasicRules(tour)) solution.attach(tour, reload, after);
   }
 
-  /** The job at which an infeasible tour goes wrong if that is known, else any that can be moved. */
-  private scapegoat(tour: Tour): number {
+  /** The job at which a tour goes wrong if that is known, else any that can be moved. */
+  private scapegoat(tour: Tour, hasWildLeg: boolean): number {
     const { jobOf, isMovable } = this.layout;
-    const { next } = this.solution.chains;
+    const { next, previous, legCost } = this.solution.chains;
     if (tour.culprit !== NONE && isMovable[tour.culprit] === 1 && this.solution.isRouted(tour.culprit))
       return tour.culprit;
     let chosen = NONE;
-    for (let node = next[tour.start], seen = 0; node !== tour.end; node = next[node]) {
-      if (jobOf[node] !== NONE && isMovable[jobOf[node]] === 1 && this.random.below(++seen) === 0) chosen = jobOf[node];
+    let highest = -1;
+    for (let node = next[tour.start]; node !== tour.end; node = next[node]) {
+      if (jobOf[node] === NONE || isMovable[jobOf[node]] === 0) continue;
+      const blame = hasWildLeg
+        ? Math.max(legCost[previous[node]], next[node] === tour.end ? legCost[node] : 0)
+        : this.random.next();
+      if (blame > highest) [chosen, highest] = [jobOf[node], blame];
     }
     return chosen;
   }

@@ -65,6 +65,10 @@ export class Tour {
     return this.richCount > 0 || this.profile.isRich;
   }
 
+  lengthChange(): number {
+    return this.length - this.committedLength;
+  }
+
   commit(): void {
     this.isTouched = false;
     this.committedCost = this.cost;

@@ -16,7 +16,7 @@ export class Helper {
   private readonly signals = new Int32Array(new SharedArrayBuffer(12));
   private unanswered = 0;
   private outcome: Outcome | undefined;
-  private isDead = false;
+  isDead = false;
 
   static hire(): Helper {
     let helper = warm.pop();

@@ -1,5 +1,6 @@
 import { NONE } from '../problem.js';
-import type { Annealer } from './annealer.js';
+import type { Annealer } from '../search/annealer.js';
+import { planFirstRoutes } from './first-routes.js';
 
 /**
  * Places the jobs that are left out, the most remote first. It takes on whatever it can, since jobs may pay only
@@ -10,9 +11,11 @@ export function construct(annealer: Annealer, isOver: () => boolean): void {
   const { penalty } = layout;
   const jobs = solution.absent.toArray().sort((a, b) => pool.remoteness[b] - pool.remoteness[a]);
   const atStake = solution.penalty;
+  // Jobs that are only a few among many already planned belong on the routes that there are.
+  if (2 * jobs.length > annealer.best.jobs.length) planFirstRoutes(annealer, isOver);
   for (const job of jobs) {
     if (isOver()) break;
-    inserter.insert(job, atStake, 0);
+    if (!solution.isRouted(job)) inserter.insert(job, atStake, false);
     solution.commit(pool.jobs, 0);
   }
   solution.commit(Int32Array.from(jobs), jobs.length);
@@ -27,7 +30,7 @@ export function construct(annealer: Annealer, isOver: () => boolean): void {
     else solution.rollBack();
   };
   for (const job of jobs) dropIfDear([job]);
-  for (const tour of [...solution.fleet.used]) {
+  for (const tour of solution.fleet.used.slice()) {
     const carried = new Set<number>();
     for (let node = solution.chains.next[tour.start]; node !== tour.end; node = solution.chains.next[node]) {
       if (layout.jobOf[node] !== NONE) carried.add(layout.jobOf[node]);

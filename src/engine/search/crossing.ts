@@ -1,0 +1,103 @@
+import type { Layout } from '../layout/layout.js';
+import { NONE } from '../problem.js';
+import type { Solution } from '../solution/solution.js';
+import type { Tour } from '../solution/tour.js';
+
+/**
+ * Swaps the ends of two tours (2-opt*). Moving a few stops at a time cannot do that to long routes, as every plan on
+ * the way is far worse.
+ */
+export class Crossing {
+  private readonly layout: Layout;
+  private readonly moved: Int32Array;
+
+  constructor(private readonly solution: Solution) {
+    this.layout = solution.layout;
+    this.moved = new Int32Array(this.layout.placeOf.length);
+  }
+
+  /**
+   * Cuts two settled tours after these nodes and joins them the other way, if that adds less than the limit and may be
+   * feasible. Returns whether it did. The tours are left unsettled.
+   */
+  cross(a: number, b: number, limit: number): boolean {
+    const { chains, fleet } = this.solution;
+    const { next, place, legCost, tourOf } = chains;
+    const first = fleet.tours[tourOf[a]];
+    const second = fleet.tours[tourOf[b]];
+    const { costs, rate } = first;
+    const budget = limit / rate + legCost[a] + legCost[b];
+    const straight = costs.between(place[a], place[next[b]]) + costs.between(place[b], place[next[a]]);
+    if (straight < budget && this.areOnTime(first, a, second, b) && this.fit(first, a, second, b, false)) {
+      return this.exchange(first, a, second, b, false);
+    }
+    if (!this.layout.isReversible) return false;
+    const turned = costs.between(place[a], place[b]) + costs.between(place[next[a]], place[next[b]]);
+    return turned < budget && this.fit(first, a, second, b, true) && this.exchange(first, a, second, b, true);
+  }
+
+  private areOnTime(first: Tour, a: number, second: Tour, b: number): boolean {
+    if (!this.layout.isTimed) return true;
+    const { next, place } = this.solution.chains;
+    const { earliestDeparture, latestArrival } = this.solution.timetable;
+    return (
+      earliestDeparture[a] + first.times.between(place[a], place[next[b]]) * first.timeRate <= latestArrival[next[b]] &&
+      earliestDeparture[b] + second.times.between(place[b], place[next[a]]) * second.timeRate <= latestArrival[next[a]]
+    );
+  }
+
+  /** By the first tracked dimension alone. When turned, the first tour's tail is swapped with the second's head. */
+  private fit(first: Tour, a: number, second: Tour, b: number, isTurned: boolean): boolean {
+    const { room, width, load, peak } = this.solution.holds;
+    if (!this.layout.hasFlatLoads) {
+      const shift = load[b * width] - load[a * width];
+      return (
+        peak[a * width] + shift <= first.profile.capacity[0] && peak[b * width] - shift <= second.profile.capacity[0]
+      );
+    }
+    const { next } = this.solution.chains;
+    const gained = isTurned ? this.weigh(next[second.start], next[b]) : this.weigh(next[b], second.end);
+    const shift = gained - this.weigh(next[a], first.end);
+    return shift <= room[first.index * width] && -shift <= room[second.index * width];
+  }
+
+  private weigh(from: number, until: number): number {
+    const { next } = this.solution.chains;
+    const { jobOf, loads } = this.layout;
+    let sum = 0;
+    for (let node = from; node !== until; node = next[node]) sum += loads.amount[jobOf[node] * loads.width];
+    return sum;
+  }
+
+  private exchange(first: Tour, a: number, second: Tour, b: number, isTurned: boolean): boolean {
+    const { solution, moved } = this;
+    const { next } = solution.chains;
+    const split = this.gather(0, next[a], first.end, second);
+    if (split === NONE) return false;
+    const count = isTurned
+      ? this.gather(split, next[second.start], next[b], first)
+      : this.gather(split, next[b], second.end, first);
+    if (count === NONE || count === 0) return false;
+    for (let i = 0; i < count; i++) solution.detach(i < split ? first : second, moved[i]);
+    // Attaching each node after the same one turns the stretch round.
+    for (let i = 0; i < split; i++)
+      solution.attach(second, moved[i], isTurned ? second.start : i === 0 ? b : moved[i - 1]);
+    for (let i = split; i < count; i++) solution.attach(first, moved[i], isTurned || i === split ? a : moved[i - 1]);
+    return true;
+  }
+
+  /** Lists a stretch of nodes from a position in `moved`, and returns where it ends; NONE if it cannot go to the tour. */
+  private gather(at: number, from: number, until: number, destination: Tour): number {
+    const { layout } = this;
+    const { next } = this.solution.chains;
+    let openPairs = 0;
+    for (let node = from; node !== until; node = next[node]) {
+      const job = layout.jobOf[node];
+      this.moved[at++] = node;
+      if (job === NONE) continue;
+      if (layout.secondNode[job] !== NONE) openPairs += layout.firstNode[job] === node ? 1 : -1;
+      if (layout.isRestricted && !layout.mayCarry(destination.profile, job)) return NONE;
+    }
+    return openPairs === 0 ? at : NONE;
+  }
+}

@@ -1,0 +1,127 @@
+import type { Layout } from '../layout/layout.js';
+import type { Profile } from '../layout/profile.js';
+import { NONE } from '../problem.js';
+
+const NEAR = 24;
+/** Up to this many fragments, every two of their ends can be compared. */
+const FEW_FRAGMENTS = 700;
+/** A saving and the number of its pair are packed into one double, so that a typed array can sort them. */
+const PAIRS = 2 ** 26;
+
+/** A run of stops, with what it takes to join it to another in constant time. */
+interface Fragment {
+  readonly nodes: number[];
+  readonly load: readonly number[];
+  /** The least time from the first stop's beginning to the last one's end, and when it can begin to take no longer. */
+  readonly duration: number;
+  readonly earliest: number;
+  readonly latest: number;
+}
+
+/** Clarke and Wright's savings method over one-stop jobs, for one vehicle type under the relaxed rules. */
+export class Savings {
+  /** By node: the fragment that it is at one end of. */
+  private readonly fragmentAt = new Map<number, Fragment>();
+  private readonly isReversible: boolean;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly profile: Profile,
+  ) {
+    this.isReversible = !layout.isTimed && profile.costs.isSymmetric;
+  }
+
+  /** Routes over the nodes, the longest first. There may be more of them than vehicles. */
+  routes(nodes: readonly number[], vehicles: number): number[][] {
+    const { neighbours } = this.layout;
+    for (const node of nodes) this.fragmentAt.set(node, this.fragmentOf(node));
+    this.joinAll(nodes, (node) => {
+      const list = neighbours.listOf(node);
+      return neighbours.nodes.subarray(list, list + Math.min(NEAR, neighbours.count));
+    });
+    const count = new Set(this.fragmentAt.values()).size;
+    if (count > vehicles && count <= FEW_FRAGMENTS) {
+      const ends = [...this.fragmentAt.keys()];
+      this.joinAll(ends, () => ends);
+    }
+    return [...new Set(this.fragmentAt.values())].map(({ nodes }) => nodes).sort((a, b) => b.length - a.length);
+  }
+
+  private joinAll(nodes: readonly number[], partnersOf: (node: number) => Iterable<number>): void {
+    const { placeOf } = this.layout;
+    const { costs, start, end } = this.profile;
+    const pairs: number[] = [];
+    const savings: number[] = [];
+    let largest = 0;
+    for (const from of nodes) {
+      const homeward = costs.between(placeOf[from], end.place);
+      for (const to of partnersOf(from)) {
+        const saving = homeward + costs.between(start.place, placeOf[to]) - costs.between(placeOf[from], placeOf[to]);
+        if (!(saving >= 0 && saving < Infinity) || from === to || !this.fragmentAt.has(to)) continue;
+        pairs.push(from, to);
+        savings.push(saving);
+        largest = Math.max(largest, saving);
+      }
+    }
+    const order = Float64Array.from(
+      savings,
+      (saving, pair) => Math.floor((saving / (largest || 1)) * PAIRS) * PAIRS + pair,
+    ).sort();
+    for (let i = order.length - 1; i >= 0; i--)
+      this.join(pairs[2 * (order[i] % PAIRS)], pairs[2 * (order[i] % PAIRS) + 1]);
+  }
+
+  private join(from: number, to: number): void {
+    const { fragmentAt, profile } = this;
+    const head = fragmentAt.get(from);
+    const tail = fragmentAt.get(to);
+    if (head === undefined || tail === undefined || head === tail) return;
+    if (!this.isReversible && (head.nodes.at(-1) !== from || tail.nodes[0] !== to)) return;
+    const load = head.load.map((amount, k) => amount + tail.load[k]);
+    if (load.some((amount, k) => amount > profile.capacity[k])) return;
+
+    const lead = head.duration + this.time(this.layout.placeOf[from], this.layout.placeOf[to]);
+    if (head.earliest + lead > tail.latest) return;
+    const wait = Math.max(0, tail.earliest - lead - head.latest);
+    const joined: Fragment = {
+      nodes: head.nodes,
+      load,
+      duration: lead + wait + tail.duration,
+      earliest: Math.max(tail.earliest - lead, head.earliest) - wait,
+      latest: Math.min(tail.latest - lead, head.latest),
+    };
+    if (this.layout.isTimed && !this.fitsShift(joined, head.nodes[0], tail.nodes.at(-1) ?? NONE)) return;
+
+    if (head.nodes[head.nodes.length - 1] !== from) head.nodes.reverse();
+    if (tail.nodes[0] !== to) tail.nodes.reverse();
+    for (const node of tail.nodes) joined.nodes.push(node);
+    fragmentAt.delete(from);
+    fragmentAt.delete(to);
+    fragmentAt.set(joined.nodes[0], joined).set(joined.nodes[joined.nodes.length - 1], joined);
+  }
+
+  private fitsShift({ duration, earliest, latest }: Fragment, first: number, last: number): boolean {
+    const { placeOf } = this.layout;
+    const { start, end, maxDuration } = this.profile;
+    const outward = start.service + this.time(start.place, placeOf[first]);
+    const homeward = this.time(placeOf[last], end.place);
+    const begin = Math.max(earliest, start.open + outward);
+    return begin <= latest && begin + duration + homeward <= end.close && outward + duration + homeward <= maxDuration;
+  }
+
+  private fragmentOf(node: number): Fragment {
+    const { times, loads, jobOf } = this.layout;
+    const load = Array.from(loads.amount.subarray(jobOf[node] * loads.width, (jobOf[node] + 1) * loads.width));
+    return {
+      nodes: [node],
+      load,
+      duration: times.service[node] * this.profile.serviceCoef,
+      earliest: times.open[node],
+      latest: times.close[node],
+    };
+  }
+
+  private time(from: number, to: number): number {
+    return this.layout.isTimed ? this.profile.times.between(from, to) * this.profile.timeRate : 0;
+  }
+}
