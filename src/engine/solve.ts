@@ -9,14 +9,10 @@ import { Annealer } from './search/annealer.js';
 import { construct, fillIn } from './start/construct.js';
 import { isTiny, searchExhaustively } from './search/exhaustive.js';
 import { DEFAULT_LIMIT_MS, rounds } from './search/rounds.js';
-import { costScale } from './search/scale.js';
+import { Strategy } from './search/strategy.js';
 import { draftOf, isCheaper, planOf } from './solution/draft.js';
 import { Team } from './threads/team.js';
-import { T } from './tuning.js';
 
-/** Temperatures, in typical legs. */
-const HOT = T('HOT', 1);
-const COLD = T('COLD', 0.02);
 /** The most time given to explaining the jobs left out: a share of the limit, and once told to stop. */
 const EXPLAINING_SHARE = 0.1;
 const EXPLAINING_MS = { onStop: 60, atMost: 2000 };
@@ -70,7 +66,7 @@ class Search {
     if (this.stopReason === undefined) this.announce();
 
     if (isTiny(layout)) this.searchExhaustively();
-    else if (isAdopted) this.anneal();
+    else if (isAdopted && !this.mustEnd(clock())) this.anneal();
     const stopReason = this.stopReason ?? 'stalled';
     const budget = stopReason === 'stopped' ? EXPLAINING_MS.onStop : EXPLAINING_MS.atMost;
     const deadline = Math.min(this.deadline - 2 * herald.reportMs, clock() + budget);
@@ -89,27 +85,24 @@ class Search {
     const { annealer, team, options } = this;
     const began = clock();
     const jobs = annealer.best.jobs.length;
-    const availableMs = this.deadline - this.reserveMs - began;
-    const scale = (annealer.scale = costScale(annealer.solution));
+    const availableMs = Math.max(1, this.deadline - this.reserveMs - began);
+    const strategy = new Strategy(annealer, team, options.start ?? [], () => this.poll());
     for (const { untilMs, untilSteps, isDecisive } of rounds(options, availableMs, jobs)) {
       const before = this.seen;
-      const until = untilMs === Infinity ? Infinity : Math.min(began + untilMs, this.deadline - this.reserveMs);
-      const spell = {
-        firstTemperature: HOT * scale,
-        lastTemperature: COLD * scale,
-        until,
-        steps: untilSteps - team.steps,
-      };
-      team.cool(annealer, spell, () => this.poll());
+      strategy.runRound(
+        untilMs === Infinity ? Infinity : Math.min(began + untilMs, this.deadline - this.reserveMs),
+        untilSteps,
+      );
       if (this.poll() || (isDecisive && this.seen === before)) return;
-      if (untilMs >= availableMs && untilMs < Infinity) this.stopReason = 'time-limit';
+      if (team.steps >= options.maxIterations) this.stopReason = 'iteration-limit';
+      else if (untilMs >= availableMs && untilMs < Infinity) this.stopReason = 'time-limit';
+      if (this.stopReason !== undefined) return;
     }
-    if (team.steps >= options.maxIterations) this.stopReason = 'iteration-limit';
   }
 
   private finishOff(until: number): void {
     const { annealer } = this;
-    annealer.adopt(this.team.best(annealer));
+    this.team.regroup(annealer);
     fillIn(annealer, () => clock() > until);
     if (isCheaper(annealer.best, this.offered)) this.herald.offer(planOf(annealer.solution, annealer.best));
   }

@@ -44,7 +44,7 @@ function sparseValue({ rowStart, destinations, values }: SparseMetric, from: num
   return NaN;
 }
 
-function planarDistance({ x, y, rounding }: PlanarMetric, from: number, to: number): number {
+export function planarDistance({ x, y, rounding }: PlanarMetric, from: number, to: number): number {
   const dx = x[from] - x[to];
   const dy = y[from] - y[to];
   const distance = Math.sqrt(dx * dx + dy * dy);

@@ -40,22 +40,14 @@ export class Inserter {
 
   /** Looks near the job first, and further only if need be. Returns whether a place under the limit was found. */
   insert(job: number, limit: number, blinks: boolean): boolean {
-    const { applicant, shortlist } = this;
-    applicant.begin(job);
-    shortlist.reset(limit, blinks);
-    if (SCAN) {
-      this.scanUsedTours();
-      this.scanIdleTours();
-      return this.settleOn(MOST_REFUSALS, MOST_TRIALS);
-    }
-    if (applicant.pickup !== NONE && applicant.depot === NONE) {
-      this.scanToursNear(applicant.pickup);
-      this.scanToursNear(applicant.node);
-    } else this.probeNear();
-    const isFound = !shortlist.isEmpty;
-    if (applicant.depot !== NONE && this.isWorthReloading()) this.scanToursNear(applicant.node);
-    if (!isFound && FAR && shortlist.best.cost > FAR * this.reach()) this.scanUsedTours();
+    this.listUsed(job, limit, blinks);
     this.scanIdleTours();
+    return this.settleOn(MOST_REFUSALS, MOST_TRIALS);
+  }
+
+  /** The same at any price, but opening no vehicle. */
+  insertOnUsed(job: number): boolean {
+    this.listUsed(job, Infinity, true);
     return this.settleOn(MOST_REFUSALS, MOST_TRIALS);
   }
 
@@ -73,6 +65,20 @@ export class Inserter {
     this.shortlist.reset(limit, false);
     this.scan(tour);
     return this.settleOn(MOST_REFUSALS, MOST_TRIALS);
+  }
+
+  private listUsed(job: number, limit: number, blinks: boolean): void {
+    const { applicant, shortlist } = this;
+    applicant.begin(job);
+    shortlist.reset(limit, blinks);
+    if (SCAN) return this.scanUsedTours();
+    if (applicant.pickup !== NONE && applicant.depot === NONE) {
+      this.scanToursNear(applicant.pickup);
+      this.scanToursNear(applicant.node);
+    } else this.probeNear();
+    const isFound = !shortlist.isEmpty;
+    if (applicant.depot !== NONE && this.isWorthReloading()) this.scanToursNear(applicant.node);
+    if (!isFound && shortlist.best.cost > FAR * this.reach()) this.scanUsedTours();
   }
 
   /** What it costs to drive to the furthest of the neighbours that were tried. */

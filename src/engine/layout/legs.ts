@@ -1,5 +1,5 @@
-import { NONE, type Call, type Layer, type Location } from '../problem.js';
-import { layeredTransit } from '../transit.js';
+import { NONE, type Call, type Layer, type Location, type PlanarMetric } from '../problem.js';
+import { layeredTransit, planarDistance } from '../transit.js';
 import type { Places } from './places.js';
 
 /** How to work out a leg: a weighted sum of transits, and of what is spent on calling at its destination. */
@@ -24,6 +24,8 @@ export class Legs {
   private readonly outward: Float32Array = NO_TABLE;
   /** The same table turned over, so that all the legs into one place lie together too. */
   private readonly inward: Float32Array = NO_TABLE;
+  /** By place, if the legs are nothing but straight lines. */
+  private readonly plane: PlanarMetric | undefined;
 
   constructor(
     readonly recipe: Recipe,
@@ -32,6 +34,7 @@ export class Legs {
     readonly isTabled: boolean,
   ) {
     this.size = places.locations.length;
+    this.plane = planeOf(recipe, places);
     if (isTabled) this.outward = this.tabulate();
     this.isSymmetric = isGeometric(recipe) || (isTabled && isSymmetric(this.outward, this.size));
     this.inward = this.isSymmetric || !isTabled ? this.outward : transpose(this.outward, this.size);
@@ -56,6 +59,12 @@ export class Legs {
   }
 
   private compute(fromPlace: number, toPlace: number): number {
+    const { plane } = this;
+    // The end of an open route has no point, and so a distance of NaN.
+    return plane === undefined ? this.mix(fromPlace, toPlace) : planarDistance(plane, fromPlace, toPlace) || 0;
+  }
+
+  private mix(fromPlace: number, toPlace: number): number {
     const from = this.places.locations[fromPlace];
     const to = this.places.locations[toPlace];
     if (from === to || from === NONE || to === NONE) return 0;
@@ -71,6 +80,15 @@ export class Legs {
     for (const { dimension, weight } of calls) sum += Math.abs(called[dimension].quantity) * weight;
     return sum;
   }
+}
+
+function planeOf({ transits, calls }: Recipe, { locations }: Places): PlanarMetric | undefined {
+  if (transits.length !== 1 || transits[0].layers.length !== 1 || calls.length > 0) return undefined;
+  const { metric, scale } = transits[0].layers[0];
+  if (metric.kind !== 'planar' || scale * transits[0].weight !== 1) return undefined;
+  const byPlace = (values: Float64Array): Float64Array =>
+    Float64Array.from(locations, (location) => (location === NONE ? NaN : values[location]));
+  return { kind: 'planar', x: byPlace(metric.x), y: byPlace(metric.y), rounding: metric.rounding };
 }
 
 function isGeometric({ transits, calls }: Recipe): boolean {

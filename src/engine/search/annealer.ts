@@ -1,5 +1,6 @@
 import { Inserter } from '../insertion/inserter.js';
 import type { Layout } from '../layout/layout.js';
+import { NONE } from '../problem.js';
 import { Random } from '../random.js';
 import { isCheaper, load, type Draft } from '../solution/draft.js';
 import { Solution } from '../solution/solution.js';
@@ -14,7 +15,6 @@ const MOST_MENDED = 40;
 const WILD = 10_000;
 const CROSS = T('CROSS', 0.3);
 const CROSSLIM = T('CROSSLIM', 0.3);
-const TAILS = T('TAILS', 0);
 const CHANGE = T('CHANGE', 0.1);
 const OPEN = T('OPEN', 0.02);
 const CLOSE = T('CLOSE', 0.01);
@@ -70,37 +70,25 @@ export class Annealer {
   }
 
   step(temperature: number): void {
-    const { solution, pool } = this;
+    const { solution, pool, random, layout } = this;
     // Drawn first, so that a step can be given up as soon as it costs too much.
     const threshold = -temperature * Math.log(1 - this.random.next());
     pool.clear();
-    if (this.destroy() && this.recreate(threshold)) this.commit();
-    else solution.rollBack();
-    if (TAILS > 0) this.tails(temperature);
-  }
-
-  private tails(temperature: number): void {
-    const { solution, pool, random, layout } = this;
+    const { absent } = solution;
     const { jobs } = this.best;
-    const { tourOf, previous } = solution.chains;
-    const a = layout.firstNode[jobs[random.below(jobs.length)]];
-    if (tourOf[a] < 0) return;
-    const list = layout.neighbours.listOf(a);
-    const threshold = -temperature * Math.log(1 - this.random.next());
-    for (let i = 0; i < TAILS && i < layout.neighbours.count; i++) {
-      const b = layout.neighbours.nodes[list + i];
-      if (tourOf[b] < 0 || tourOf[b] === tourOf[a]) continue;
-      if (!this.crossing.cross(a, previous[b], threshold)) continue;
-      pool.clear();
-      if (
-        this.ruin.mend(solution.touched[0], 0) &&
-        this.ruin.mend(solution.touched[1], 0) &&
-        solution.routeCostChange() < threshold
-      )
-        this.commit();
-      else solution.rollBack();
-      return;
-    }
+    const seed =
+      absent.size > 0 && random.chance(0.1)
+        ? absent.members[random.below(absent.size)]
+        : jobs[random.below(jobs.length)];
+    const absentWanted =
+      absent.size === 0 ? 0 : 1 + random.below(random.chance(0.03) ? layout.neighbours.count + 1 : ABSENT);
+    const isSecond = layout.secondNode[seed] !== NONE && random.chance(0.5);
+    if (
+      this.destroy(isSecond ? layout.secondNode[seed] : layout.firstNode[seed], absentWanted) &&
+      this.recreate(threshold)
+    )
+      this.commit();
+    else solution.rollBack();
   }
 
   commit(): void {
@@ -113,19 +101,10 @@ export class Annealer {
   }
 
   /** Returns false if it left a tour infeasible. */
-  private destroy(): boolean {
+  destroy(seed: number, absentWanted: number): boolean {
     const { solution, random, ruin, layout } = this;
     const { absent, fleet, touched } = solution;
-    const { jobs } = this.best;
-    const seed =
-      layout.firstNode[
-        absent.size > 0 && random.chance(0.1)
-          ? absent.members[random.below(absent.size)]
-          : jobs[random.below(jobs.length)]
-      ];
-    const meanTourSize = (jobs.length - absent.size) / Math.max(1, fleet.used.length);
-    const absentWanted =
-      absent.size === 0 ? 0 : 1 + random.below(random.chance(0.03) ? layout.neighbours.count + 1 : ABSENT);
+    const meanTourSize = (this.best.jobs.length - absent.size) / Math.max(1, fleet.used.length);
     ruin.around(seed, meanTourSize, absentWanted);
 
     const strings = solution.touchedCount;

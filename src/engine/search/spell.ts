@@ -3,24 +3,37 @@ import type { Annealer } from './annealer.js';
 
 const STEPS_PER_LOOK = 32;
 
-/** A stretch of annealing. It ends at a time or after a number of steps, whichever comes first. */
-export interface Spell {
-  readonly firstTemperature: number;
-  readonly lastTemperature: number;
+/** A stretch of work. It ends at a time or after a number of steps, whichever comes first. */
+export interface Allotment {
   /** On `clock()`; Infinity to go by steps alone, which makes the result reproducible. */
   readonly until: number;
   readonly steps: number;
 }
 
+/** The first part of what is left of an allotment. */
+export function shareOf({ until, steps }: Allotment, share: number): Allotment {
+  return { until: clock() + share * (until - clock()), steps: Math.floor(share * steps) };
+}
+
+/** A stretch of annealing. */
+export interface Spell extends Allotment {
+  readonly firstTemperature: number;
+  readonly lastTemperature: number;
+}
+
+export function temperatureAt({ firstTemperature, lastTemperature }: Spell, progress: number): number {
+  return firstTemperature * (lastTemperature / firstTemperature) ** Math.min(1, progress);
+}
+
 /** Returns the number of steps taken. `isOver` is asked every few, and told how many there have been. */
 export function anneal(annealer: Annealer, spell: Spell, isOver: (steps: number) => boolean): number {
-  const { firstTemperature, lastTemperature, until, steps } = spell;
+  const { until, steps } = spell;
   const began = clock();
   let taken = 0;
   while (annealer.best.jobs.length > 0 && !isOver(taken)) {
     const progress = Math.max(taken / steps, until === Infinity ? 0 : (clock() - began) / Math.max(0, until - began));
     if (!(progress < 1)) break;
-    const temperature = firstTemperature * (lastTemperature / firstTemperature) ** progress;
+    const temperature = temperatureAt(spell, progress);
     for (const last = Math.min(steps, taken + STEPS_PER_LOOK); taken < last; taken++) annealer.step(temperature);
   }
   return taken;

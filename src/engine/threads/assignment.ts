@@ -2,8 +2,13 @@ import type { Annealer } from '../search/annealer.js';
 import { anneal } from '../search/spell.js';
 import type { Assignment, Outcome } from './messages.js';
 
-export function carryOut(annealer: Annealer, { draft, spell, seed }: Assignment, isOver: () => boolean): Outcome {
+export function carryOut(
+  annealer: Annealer,
+  { draft, spell, scale, seed }: Assignment,
+  isOver: () => boolean,
+): Outcome {
   annealer.random.reseed(seed);
+  annealer.scale = scale;
   annealer.adopt(draft);
   const steps = anneal(annealer, spell, isOver);
   return { current: annealer.current(), best: annealer.best, steps };

@@ -6,6 +6,7 @@ import type { Draft } from '../solution/draft.js';
 export interface Assignment {
   readonly draft: Draft;
   readonly spell: Spell;
+  readonly scale: number;
   readonly seed: number;
 }
 

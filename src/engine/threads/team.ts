@@ -3,7 +3,7 @@ import type { Plan } from '../plan.js';
 import type { Problem } from '../problem.js';
 import { Random } from '../random.js';
 import type { Annealer } from '../search/annealer.js';
-import { anneal, type Spell } from '../search/spell.js';
+import { anneal, temperatureAt, type Spell } from '../search/spell.js';
 import { isCheaper, type Draft } from '../solution/draft.js';
 import { T } from '../tuning.js';
 import { carryOut } from './assignment.js';
@@ -35,15 +35,25 @@ export class Team {
     return this.bestOfAll ?? leader.best;
   }
 
-  /** Cools once, from the best draft so far. */
-  cool(leader: Annealer, spell: Spell, isOver: () => boolean): void {
+  /** Puts the leader back on the best draft so far. */
+  regroup(leader: Annealer): void {
+    leader.adopt(this.best(leader));
+    this.bestOfAll = undefined;
+  }
+
+  /** For work that the leader does alone: a check that also counts the steps it is told of. */
+  counting(isOver: () => boolean): (taken: number) => boolean {
     const { steps } = this;
-    if (this.helpers.length > 0) return this.coolTogether(leader, spell, isOver);
-    leader.adopt(leader.best);
-    anneal(leader, spell, (taken) => {
+    return (taken) => {
       this.steps = steps + taken;
       return isOver();
-    });
+    };
+  }
+
+  /** Cools once. The leader must have regrouped. */
+  cool(leader: Annealer, spell: Spell, isOver: () => boolean): void {
+    if (this.helpers.length > 0) this.coolTogether(leader, spell, isOver);
+    else anneal(leader, spell, this.counting(isOver));
   }
 
   disband(): void {
@@ -56,8 +66,6 @@ export class Team {
     const firstStep = this.steps;
     const jobs = this.best(leader).jobs.length;
     const threads = this.helpers.length + 1;
-    const temperatureAt = (progress: number): number =>
-      spell.firstTemperature * (spell.lastTemperature / spell.firstTemperature) ** Math.min(1, progress);
     const progressAt = (time: number, steps: number): number =>
       Math.max((time - began) / (spell.until - began), steps / spell.steps);
     let drafts = [(this.bestOfAll = this.best(leader))];
@@ -79,8 +87,8 @@ export class Team {
       const until = spell.until === Infinity ? Infinity : Math.min(spell.until, clock() + T('EPOCH', 30) + jobs / 50);
       const endProgress = until === Infinity ? (done + steps) / spell.steps : progressAt(until, done);
       const part = {
-        firstTemperature: temperatureAt(progressAt(clock(), done)),
-        lastTemperature: temperatureAt(endProgress),
+        firstTemperature: temperatureAt(spell, progressAt(clock(), done)),
+        lastTemperature: temperatureAt(spell, endProgress),
         until,
         steps,
       };
@@ -107,6 +115,7 @@ export class Team {
     const [own, ...others] = drafts.map((draft, i) => ({
       draft,
       spell: { ...spell, steps: Math.floor((spell.steps + i) / drafts.length) },
+      scale: leader.scale,
       seed: this.random.below(2 ** 31),
     }));
     others.forEach((assignment, i) => helpers[i].send({ kind: 'anneal', assignment }));
