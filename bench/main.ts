@@ -1,18 +1,78 @@
-import { writeFileSync } from 'node:fs';
-import { Argument, Command } from 'commander';
+import { Argument, Command, Option } from 'commander';
+import { reportFailure } from '../dist/cli/exit.js';
+import { duration, wholeNumber } from '../dist/cli/flags.js';
+import { DEFAULT_MODEL_LIMITS } from '../dist/models/model.js';
 import { solveRequestSchema } from '../dist/schema/routing.js';
-import { DEFAULT_JOBS, MODEL_KINDS, generateModel, type ModelKind } from './models/index.js';
+import { compare, type CompareOptions } from './compare/compare.js';
+import { MODEL_KINDS, generateModel, type ModelKind } from './models/index.js';
+import { jobsOption, peerList, seed, selecting, timed } from './options.js';
+import { writablePath, write } from './out-file.js';
+import { PEER_IDS, installPeers } from './solvers/peers.js';
+import { isMet, showFindings, type Findings } from './targets/findings.js';
+import { measureGrowth, type GrowthOptions } from './targets/growth.js';
+import { measureReoptimise, type ReoptimiseOptions } from './targets/reoptimise.js';
+import { measureRich, type RichOptions } from './targets/rich.js';
+import { measureThreads, type ThreadsOptions } from './targets/threads.js';
 
-const program = new Command('npm run bench --');
+function conclude(findings: Findings): void {
+  console.log(showFindings(findings));
+  if (!findings.targets.every(isMet)) process.exitCode = 1;
+}
+
+const program = new Command('npm run bench --').exitOverride().showHelpAfterError();
+
+selecting(timed(program.command('compare', { isDefault: true }), 'time for each run'))
+  .description('run Dray and its peers on a folder of instances, and print their gaps (the default)')
+  .argument('<folder>')
+  .option(
+    '--threads <n>',
+    'threads, for the solvers that can use them',
+    wholeNumber(1, DEFAULT_MODEL_LIMITS.maxThreads),
+    1,
+  )
+  .option('--peers <list>', 'the peers to run, or none', peerList, PEER_IDS)
+  .option('--plot <file>', 'write gap against time as an SVG', writablePath)
+  .option('--json <file>', "write every run's gap against time as JSON", writablePath)
+  .action(async (folder: string, options: CompareOptions) => {
+    if (!(await compare(folder, options))) process.exitCode = 1;
+  });
+
+program.command('setup').description('install the peers into .venv').action(installPeers);
+
+selecting(timed(program.command('threads'), 'time on two threads'))
+  .description('two threads against one thread with 1.7 times as long')
+  .argument('[folders...]', 'instances, by default those of 1,000 stops and more; without any, generated models')
+  .addOption(jobsOption())
+  .action(async (folders: string[], options: ThreadsOptions) => conclude(await measureThreads(folders, options)));
+
+timed(program.command('rich'), 'time for the short run')
+  .description('the rich models: the first plan, a short run against a long one, and iterations a second')
+  .option('--long-time <duration>', 'time for the long run', duration, 120)
+  .addOption(jobsOption())
+  .action(async (options: RichOptions) => conclude(await measureRich(options)));
+
+timed(program.command('reoptimise'), 'time for the plan that the jobs are added to')
+  .description('how soon ReOptimise serves 10 new jobs')
+  .addOption(jobsOption())
+  .action(async (options: ReoptimiseOptions) => conclude(await measureReoptimise(options)));
+
+timed(program.command('growth'), 'time for each run')
+  .description('time to the first plan and peak memory, on a model and on one ten times its size')
+  .addOption(jobsOption('jobs in the smaller model', 2000))
+  .addOption(new Option('--kind <kind>', 'the kind of model').choices(MODEL_KINDS).default('plain'))
+  .action(async (options: GrowthOptions) => conclude(await measureGrowth(options)));
+
 program
   .command('generate')
   .description('write a generated model to a file, as a request for `dray solve`')
   .addArgument(new Argument('<kind>').choices(MODEL_KINDS))
-  .argument('<file>')
-  .option('--jobs <count>', 'how many jobs', Number, DEFAULT_JOBS)
-  .option('--seed <seed>', 'which city and orders', Number, 1)
-  .action((kind: ModelKind, file: string, { jobs, seed }: { jobs: number; seed: number }) => {
-    const request = solveRequestSchema.fromJson({ model: generateModel(kind, jobs, seed) });
-    writeFileSync(file, `${JSON.stringify(solveRequestSchema.toJson(request))}\n`);
+  .argument('<file>', 'where to write the JSON', writablePath)
+  .addOption(jobsOption())
+  .option('--seed <n>', 'which city and orders', seed, 1)
+  .action((kind: ModelKind, file: string, options: { jobs: number; seed: number }) => {
+    const request = solveRequestSchema.fromJson({ model: generateModel(kind, options.jobs, options.seed) });
+    write(file, `${JSON.stringify(solveRequestSchema.toJson(request))}\n`);
   });
-await program.parseAsync();
+
+if (process.argv.length > 2) await program.parseAsync().catch(reportFailure);
+else program.outputHelp();

@@ -107,7 +107,7 @@ type Fleet = Pick<
   'vehicles' | 'vehicleClasses' | 'vehicleCostClasses' | 'transitRules' | 'compartments' | 'compartmentSets'
 >;
 
-/** Enough vehicles for this many orders with some to spare, though too few to carry them all without reloading. */
+/** Enough vehicles for this many orders, with some to spare. A day has time for several loads, so reloading pays. */
 export function richFleet(jobs: number, hasCompartments: boolean): Fleet {
   const divided = hasCompartments ? KINDS : [];
   const lunch = { value: 12 * 60, quantity: 30 };
