@@ -1,4 +1,4 @@
-"""PyVRP with its default parameters, on the data that its own reader would make of the instance."""
+"""PyVRP with its default parameters, on data scaled and grouped as its own reader does it."""
 
 from collections import defaultdict
 
@@ -121,6 +121,11 @@ def out_of_reach(distances: np.ndarray, nodes: list[int]) -> np.ndarray:
     return distances
 
 
+def is_plan(solution: pyvrp.Solution) -> bool:
+    """A visit by a vehicle that may not make it is, to PyVRP, feasible but very far."""
+    return solution.is_feasible() and solution.distance() < MAX_VALUE
+
+
 class Listener(IteratedLocalSearchCallbacks):
     def __init__(self, model: Model, reporter: Reporter) -> None:
         self.model = model
@@ -130,7 +135,7 @@ class Listener(IteratedLocalSearchCallbacks):
         self.on_best(ils.initial_solution)
 
     def on_best(self, best: pyvrp.Solution) -> None:
-        if best.is_feasible():
+        if is_plan(best):
             self.reporter.improve(lambda: self.model.routes(best))
 
 
@@ -145,7 +150,7 @@ def main() -> None:
         return reporter.elapsed() >= task.seconds
 
     result = pyvrp.solve(model.data, is_time_up, task.seed, collect_stats=False, params=params)
-    if result.is_feasible():
+    if is_plan(result.best):
         reporter.print_best(model.routes(result.best))
 
 

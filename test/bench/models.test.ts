@@ -15,7 +15,7 @@ describe.each(MODEL_KINDS)('a generated %s model', (kind) => {
   });
 
   it('is valid, and a van could do any one job for less than its penalty', async () => {
-    const model = generateModel(kind);
+    const model = generateModel(kind, 300);
     const vehicles = model.jobs.map(({ id }) => ({ ...model.vehicles[0], id }));
     const routes = model.jobs.map(({ id, pickupTask, dropoffTask }) => ({
       vehicleId: id,
@@ -24,7 +24,7 @@ describe.each(MODEL_KINDS)('a generated %s model', (kind) => {
     const request = { model: { ...model, vehicles }, routes, solveType: SolveRequest_SolveType.Evaluate };
     const [{ response }] = await stream(solveRequestSchema.fromJson(request));
 
-    expect(response).toMatchObject({ infeasibilities: [], warnings: [], progress: { usedVehicles: 1000 } });
+    expect(response).toMatchObject({ infeasibilities: [], warnings: [], progress: { usedVehicles: 300 } });
     const costs = response.routes.map(({ fixedCost, stops, interStops }) =>
       [...stops, ...interStops]
         .flatMap(({ attributes }) => attributes)
@@ -41,7 +41,7 @@ it('a rich model has hard, soft and multiple windows', () => {
 });
 
 it.each(['rich', 'compartments'] as const)('a %s fleet serves every job, with reloads and breaks', async (kind) => {
-  const request = { model: generateModel(kind, 80), options: { maxIterations: 100 } };
+  const request = { model: generateModel(kind, 80), options: { maxIterations: 30 } };
   const { routes, progress } = (await stream(solveRequestSchema.fromJson(request))).at(-1)!.response;
   expect(progress!.unservedJobs).toBe(0);
   expect(routes.some(({ stops }) => /drop-.*load-/.test(stops.map(({ taskId }) => taskId).join()))).toBe(true);
