@@ -39,7 +39,7 @@ export class Herald {
     const schedule = evaluatePlan(problem, relabel(problem, plan, this.options.start ?? []));
     const isAllowed = schedule.routes.every(
       ({ vehicle, tasks, breaches }) =>
-        breaches.length === 0 || referee.judge(problem.vehicles[vehicle], tasks, true).breaches.length === 0,
+        breaches.length === 0 || referee.judge(problem.vehicles[vehicle], tasks, 'full').breaches.length === 0,
     );
     if (isAllowed && saving(this.schedule, schedule, referee) > 0 && schedule.cost <= this.schedule.cost) {
       this.schedule = schedule;
@@ -49,15 +49,16 @@ export class Herald {
     this.nextPlanAt = Math.max(this.nextPlanAt, began + REPORTING_SHARE * this.pricingMs);
   }
 
-  /** Sends the plan in hand, unless it has been sent. */
-  announce(iterations: number): void {
-    if (this.isHeard) return;
+  /** Sends the plan in hand, unless it has been sent. Returns whether it did. */
+  announce(iterations: number): boolean {
+    if (this.isHeard) return false;
     const began = clock();
     this.isHeard = true;
     this.subscriber.next({ schedule: this.schedule, isNew: true, iterations });
     const now = (this.lastMessageAt = clock());
     this.reportMs = this.pricingMs + now - began;
     this.nextPlanAt = now + Math.max(1000 * this.options.minIntervalSeconds, (REPORTING_SHARE - 1) * this.reportMs);
+    return true;
   }
 
   keepAlive(now: number, iterations: number): void {

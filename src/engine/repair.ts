@@ -31,7 +31,7 @@ function repairRoute(problem: Problem, commitments: Commitments, given: PlannedR
   const type = problem.vehicles[vehicle];
   const strict = new Referee(problem);
   const compartments = given.compartments?.length === 0 ? undefined : given.compartments;
-  if (strict.judge(type, given.tasks, false, compartments).breaches.length === 0) return given;
+  if (strict.judge(type, given.tasks, 'full', compartments).breaches.length === 0) return given;
 
   const isTied = (task: number): boolean => commitments.typeOf[problem.tasks[task].job] !== NONE;
   const whole = withTiedJobsWhole(problem, commitments, given);
@@ -67,7 +67,7 @@ function reorder(referee: Referee, commitments: Commitments, type: number, tasks
   let effort = 0;
   const excessOf = (route: number[]): number => {
     effort += route.length;
-    const { breaches } = referee.judge(type, route, false);
+    const { breaches } = referee.judge(type, route, 'full');
     return breaches.reduce((sum, { kind, excess }) => sum + (kind === 'precedence' ? 1e30 : excess), 0);
   };
   let least = tasks.length === 0 ? 0 : excessOf(tasks);
@@ -95,7 +95,7 @@ export function dropOffenders(
   const jobOf = (task: number): number => referee.problem.tasks[task].job;
   while (tasks.length > 0) {
     const route = tasks;
-    const stops = referee.judge(type, route, false).breaches.map(({ stop }) => stop);
+    const stops = referee.judge(type, route, 'full').breaches.map(({ stop }) => stop);
     if (stops.length === 0) break;
     if (route.every(isTied)) return undefined;
 

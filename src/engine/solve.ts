@@ -40,6 +40,7 @@ class Search {
   /** The costs of the best draft when it was last looked at, and when it was last offered to the herald. */
   private seen = { routeCost: Infinity, penalty: 0 };
   private offered = this.seen;
+  private nextOfferAt = 0;
   private reserveMs = 0;
 
   constructor(
@@ -119,10 +120,11 @@ class Search {
     if (now - this.improvedAt > 1000 * this.options.stallSeconds) this.stopReason ??= 'stalled';
     if (this.mustEnd(now)) return true;
     // A plan sent just before the final one would only hold that up.
-    if (this.seen !== this.offered && this.herald.isReadyForPlan(now) && now < this.deadline - 2 * this.reserveMs) {
-      this.offerBest();
-      this.announce();
-    }
+    const isDue = this.herald.isReadyForPlan(now) && now < this.deadline - 2 * this.reserveMs;
+    // The plans that are priced decide the result, so a reproducible search must not pick them by the clock.
+    const goesBySteps = !this.options.useAllTime && this.options.maxIterations < Infinity;
+    if (this.seen !== this.offered && (goesBySteps ? this.team.steps >= this.nextOfferAt : isDue)) this.offerBest();
+    if (isDue) this.announce();
     this.herald.keepAlive(now, this.team.steps);
     return false;
   }
@@ -136,13 +138,14 @@ class Search {
   private offerBest(): void {
     const best = this.team.best(this.annealer);
     this.offered = this.seen = { routeCost: best.routeCost, penalty: best.penalty };
+    this.nextOfferAt = this.team.steps + 100 + best.jobs.length + this.team.steps / 100;
     this.improvedAt = Math.min(this.improvedAt, clock());
     this.herald.offer(planOf(this.annealer.solution, best));
   }
 
   private announce(): void {
     const { herald } = this;
-    herald.announce(this.team.steps);
+    if (!herald.announce(this.team.steps)) return;
     const explaining = Math.min(
       EXPLAINING_MS.atMost,
       EXPLAINING_SHARE * (this.deadline - this.began),

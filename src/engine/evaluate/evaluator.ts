@@ -1,5 +1,6 @@
 import type { DimensionSchedule, PlannedRoute, RouteSchedule } from '../plan.js';
 import { NONE, type Problem } from '../problem.js';
+import { Leeway } from './dimension/leeway.js';
 import { Route } from './route.js';
 import { AdjacencyRule, constrainsNeighbours } from './rules/adjacency.js';
 import { CompartmentRule } from './rules/compartments.js';
@@ -7,13 +8,15 @@ import { DimensionRule, earliestStart } from './rules/dimension.js';
 import { EligibilityRule } from './rules/eligibility.js';
 import { PairingRule } from './rules/pairing.js';
 import { PinRule } from './rules/pins.js';
-import { Verdict, type Details, type Rule } from './verdict.js';
+import { Verdict, type Details, type Rigour, type Rule } from './verdict.js';
 
 /** The meaning of the model: what a route costs and which rules it breaks. */
 export class Evaluator {
   /** The route under evaluation. */
   readonly route: Route;
   readonly verdict = new Verdict();
+  /** On the time dimension, from the route's earliest start. */
+  readonly leeway: Leeway;
   readonly dimensionRules: readonly Rule[];
   private readonly pairing: Rule;
   private readonly adjacency: readonly Rule[];
@@ -22,7 +25,8 @@ export class Evaluator {
 
   constructor(readonly problem: Problem) {
     this.route = new Route(problem);
-    this.dimensionRules = problem.dimensions.map((_, index) => new DimensionRule(this.route, index));
+    this.leeway = new Leeway(this.route.tasks.length);
+    this.dimensionRules = problem.dimensions.map((_, index) => new DimensionRule(this.route, index, this.leeway));
     this.pairing = new PairingRule(problem);
     this.adjacency = problem.tasks.some(constrainsNeighbours) ? [new AdjacencyRule()] : [];
     this.compartments = new CompartmentRule(this.route);
@@ -39,10 +43,11 @@ export class Evaluator {
   }
 
   /** Applies some rules to `route`. The verdict is overwritten by the next call. */
-  apply(rules: readonly Rule[], hasty: boolean, details?: Details): Verdict {
+  apply(rules: readonly Rule[], rigour: Rigour, details?: Details): Verdict {
     const { route, verdict } = this;
-    verdict.reset(hasty, details);
-    for (let i = 0; i < rules.length && !(hasty && verdict.breaches.length > 0); i++) rules[i].check(route, verdict);
+    verdict.reset(rigour, details);
+    for (let i = 0; i < rules.length && !(rigour !== 'full' && verdict.breaches.length > 0); i++)
+      rules[i].check(route, verdict);
     return verdict;
   }
 
@@ -50,12 +55,12 @@ export class Evaluator {
   judge(
     type: number,
     tasks: readonly number[],
-    hasty = false,
+    rigour: Rigour = 'full',
     compartments?: readonly number[],
     details?: Details,
   ): Verdict {
     this.route.set(this.problem.vehicleTypes[type], tasks, compartments);
-    const verdict = this.apply(this.allRules(type), hasty, details);
+    const verdict = this.apply(this.allRules(type), rigour, details);
     verdict.cost += this.route.type.fixedCost;
     return verdict;
   }
@@ -69,7 +74,7 @@ export class Evaluator {
       compartments: tasks.map(() => NONE),
     };
     const given = compartments?.length === 0 ? undefined : compartments;
-    const { cost, breaches } = this.judge(problem.vehicles[vehicle], tasks, false, given, details);
+    const { cost, breaches } = this.judge(problem.vehicles[vehicle], tasks, 'full', given, details);
     return {
       ...details,
       vehicle,

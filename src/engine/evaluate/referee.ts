@@ -3,7 +3,7 @@ import type { Problem } from '../problem.js';
 import type { Evaluator } from './evaluator.js';
 import { evaluatorOf } from './plan.js';
 import { exceeds } from './tolerance.js';
-import type { Rule, SizedBreach, Verdict } from './verdict.js';
+import type { Rigour, Rule, SizedBreach, Verdict } from './verdict.js';
 
 /**
  * Says which routes may be part of a plan: the feasible ones, and those that break only what their vehicle's locked
@@ -24,7 +24,7 @@ export class Referee {
       const type = problem.vehicles[vehicle];
       if (problem.vehicleTypes[type].commitment === undefined || tasks.length === 0) continue;
       const allowance = new Map<string, number>();
-      for (const breach of this.evaluator.judge(type, tasks, false, compartments).breaches) {
+      for (const breach of this.evaluator.judge(type, tasks, 'full', compartments).breaches) {
         const key = this.keyOf(breach);
         allowance.set(key, Math.max(breach.excess, allowance.get(key) ?? 0));
       }
@@ -37,13 +37,13 @@ export class Referee {
   }
 
   /** The verdict on a whole route, less the breaches that are put up with. */
-  judge(type: number, tasks: readonly number[], hasty: boolean, compartments?: readonly number[]): Verdict {
-    return this.forgive(type, this.evaluator.judge(type, tasks, hasty && !this.isLenient(type), compartments));
+  judge(type: number, tasks: readonly number[], rigour: Rigour, compartments?: readonly number[]): Verdict {
+    return this.forgive(type, this.evaluator.judge(type, tasks, this.isLenient(type) ? 'full' : rigour, compartments));
   }
 
-  /** The same, hastily, for some rules on the evaluator's route. */
-  apply(type: number, rules: readonly Rule[]): Verdict {
-    return this.forgive(type, this.evaluator.apply(rules, !this.isLenient(type)));
+  /** The same for some rules on the evaluator's route. */
+  apply(type: number, rules: readonly Rule[], rigour: Rigour): Verdict {
+    return this.forgive(type, this.evaluator.apply(rules, this.isLenient(type) ? 'full' : rigour));
   }
 
   private forgive(type: number, verdict: Verdict): Verdict {

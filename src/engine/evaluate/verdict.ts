@@ -14,20 +14,25 @@ export interface Details {
   readonly compartments: number[];
 }
 
+/**
+ * A `hasty` verdict is exact on a feasible route, but may stop at any breach. A `rough` one also makes do with a good
+ * start time rather than the best, so it can overprice a route or refuse it, but never passes an infeasible one.
+ */
+export type Rigour = 'full' | 'hasty' | 'rough';
+
 /** What the rules find on one route. It is reused. */
 export class Verdict {
   cost = 0;
   /** The part of the cost that depends on running values: slack, tardiness and breaks. */
   runningCost = 0;
   readonly breaches: SizedBreach[] = [];
-  /** Only whether the route is feasible matters, so a rule may give up early, and need not find the least breach. */
-  hasty = false;
+  rigour: Rigour = 'full';
   details: Details | undefined = undefined;
 
-  reset(hasty: boolean, details?: Details): void {
+  reset(rigour: Rigour, details?: Details): void {
     this.cost = this.runningCost = 0;
     if (this.breaches.length > 0) this.breaches.length = 0;
-    this.hasty = hasty;
+    this.rigour = rigour;
     this.details = details;
   }
 

@@ -90,7 +90,7 @@ function bestAttempt(
   for (const { first, second } of sketch.mostPromising(job, positions)) {
     const tasks = sketch.tasks.toSpliced(first, 0, pickup);
     if (dropoff !== undefined) tasks.splice(second + 1, 0, dropoff);
-    const verdict = referee.judge(sketch.profile.index, tasks, false);
+    const verdict = referee.judge(sketch.profile.index, tasks, 'full');
     const excess = verdict.breaches.reduce((sum, breach) => sum + breach.excess, 0);
     const addedCost = verdict.cost - cost;
     if (best !== undefined && (excess > best.excess || (excess === best.excess && addedCost >= best.addedCost)))

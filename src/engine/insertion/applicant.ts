@@ -1,5 +1,6 @@
 import type { Layout } from '../layout/layout.js';
 import { NONE } from '../problem.js';
+import { Visit } from '../solution/forecast.js';
 import type { Solution } from '../solution/solution.js';
 import type { Tour } from '../solution/tour.js';
 
@@ -19,6 +20,9 @@ export class Applicant {
   pickup = NONE;
   depot = NONE;
   isRich = false;
+  trustsForecasts = true;
+  /** For asking a forecast about the job. */
+  private readonly visit = new Visit();
   /** Differs from job to job, to tell which of a tour's notes are about this one. */
   stamp = 0;
   private readonly layout: Layout;
@@ -41,6 +45,7 @@ export class Applicant {
     this.pickup = isPair ? firstNode[job] : depotPickup[job];
     this.depot = depotOf[node];
     this.isRich = isRich[node] === 1;
+    this.trustsForecasts = true;
     this.stamp = (this.stamp + 1) | 0;
   }
 
@@ -50,12 +55,32 @@ export class Applicant {
     return tour.offset < Infinity;
   }
 
-  /** A node that is free to serve as a reload at the job's depot. */
-  spareReload(): number {
-    const { tourOf } = this.solution.chains;
-    const { depots, depotPickup } = this.layout;
-    if (tourOf[this.pickup] === NONE) return this.pickup;
-    return depotPickup[depots[this.depot].jobs.find((job) => tourOf[depotPickup[job]] === NONE) ?? this.job];
+  /**
+   * What the job adds to a tour's running cost by its forecast, or else the least that it can. `inward` and `onward`
+   * are the times from leaving the node before it and to reaching the next; `delay` is added earlier, by its pickup.
+   */
+  runningCostChange(
+    tour: Tour,
+    after: number,
+    inward: number,
+    onward: number,
+    notBefore: number,
+    delayedFrom: number,
+    delay: number,
+  ): number {
+    const { visit, layout } = this;
+    if (!tour.hasForecast || !this.trustsForecasts) {
+      const added = delay + inward + onward - this.solution.chains.legTime[after];
+      return -Math.min(tour.waitingCost, Math.max(0, tour.profile.waitPrice * added));
+    }
+    visit.after = after;
+    visit.inward = inward;
+    visit.onward = onward;
+    visit.notBefore = notBefore;
+    visit.windows = layout.problem.tasks[this.node].demands[layout.times.dimension].windows;
+    visit.delayedFrom = delayedFrom;
+    visit.delay = delay;
+    return this.solution.forecast.estimate(tour, visit);
   }
 
   private size(tour: Tour): void {
@@ -69,6 +94,6 @@ export class Applicant {
     }
     tour.offset =
       (tour.size === 0 ? profile.openingCost : 0) + (profile.pricesTasks ? layout.visitCost(profile, job) : 0);
-    tour.floor = tour.offset - tour.runningCost;
+    tour.floor = tour.offset - tour.waitingCost;
   }
 }

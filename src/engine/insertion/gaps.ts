@@ -46,7 +46,7 @@ export class Gaps {
     const { tours } = this.solution.fleet;
     const { neighbours } = this.layout;
     const { nodes } = neighbours;
-    const { best } = this.shortlist;
+    const { shortlist } = this;
     const { place: here, weight } = this.applicant;
     const list = neighbours.listOf(this.applicant.node);
     let seen = 0;
@@ -55,14 +55,14 @@ export class Gaps {
       const index = tourOf[node];
       if (index === NONE || room[index * width] < weight) continue;
       const tour = tours[index];
-      const { costs, rate, runningCost } = tour;
+      const { costs, rate, waitingCost } = tour;
       const outward = costs.between(here, place[node]);
-      if (++seen > SEEN && outward * rate * STOP > best.cost + runningCost) return;
+      if (++seen > SEEN && outward * rate * STOP > shortlist.cutoff + waitingCost) return;
       const before = previous[node];
       const ahead = costs.into(here, place[before]) + outward - legCost[before];
       const behind = costs.into(here, place[node]) + costs.between(here, place[next[node]]) - legCost[node];
-      if (ahead * rate - runningCost < best.cost) this.consider(tour, before, ahead);
-      if (behind * rate - runningCost < best.cost) this.consider(tour, node, behind);
+      if (ahead * rate - waitingCost < shortlist.cutoff) this.consider(tour, before, ahead);
+      if (behind * rate - waitingCost < shortlist.cutoff) this.consider(tour, node, behind);
     }
   }
 
@@ -71,11 +71,11 @@ export class Gaps {
     const { next, place, legCost } = this.solution.chains;
     const here = this.applicant.place;
     const detour = tour.costs.into(here, place[after]) + tour.costs.between(here, place[next[after]]) - legCost[after];
-    if (detour * tour.rate - tour.runningCost < this.shortlist.best.cost) this.consider(tour, after, detour);
+    if (detour * tour.rate - tour.waitingCost < this.shortlist.cutoff) this.consider(tour, after, detour);
   }
 
   private longestDetour(tour: Tour): number {
-    return (this.shortlist.best.cost - tour.floor) / tour.rate;
+    return (this.shortlist.cutoff - tour.floor) / tour.rate;
   }
 
   private consider(tour: Tour, after: number, detour: number): void {
@@ -121,6 +121,8 @@ export class Gaps {
     if (begin > applicant.close) return Infinity;
     const onward = applicant.service * profile.serviceCoef + times.between(applicant.place, place[before]) * timeRate;
     if (begin + onward > latestArrival[before]) return Infinity;
+    if (tour.hasForecast)
+      return applicant.runningCostChange(tour, after, inward, onward, departure + inward, reload, loading);
     if (!this.layout.tracksDuration) return 0;
 
     const added = loading + inward + onward - legTime[after];
@@ -135,7 +137,7 @@ export class Gaps {
       latestStart = Math.min(latestStart, latestArrival[next[reload]] - legTime[reload] - busy[reload] - loading);
     const duration = Math.max(busyInAll, earliestEnd - latestStart);
     if (duration > profile.maxDuration) return Infinity;
-    if (tour.isRich || applicant.isRich) return -Math.min(tour.runningCost, profile.waitPrice * added);
+    if (tour.isRich || applicant.isRich) return -Math.min(tour.waitingCost, profile.waitPrice * added);
     return profile.waitPrice * (duration - busyInAll) - tour.runningCost;
   }
 

@@ -12,6 +12,10 @@ import { Shortlist, type Placement } from './shortlist.js';
 
 /** How many of a job's neighbours have the gaps beside them tried. */
 const SCAN = T('SCAN', 0);
+const FARP = T('FARP', 1);
+const PAIRTOURS = T('PAIRTOURS', 20);
+const RELOADTOURS = T('RELOADTOURS', 4);
+const RELOADK = T('RELOADK', 1);
 const FAR = T('FAR', 1);
 /** A tour is given up on once it has refused a job this often, and all but idle ones after this many trials. */
 const MOST_REFUSALS = 4;
@@ -19,6 +23,8 @@ const MOST_TRIALS = 24;
 
 /** Puts a job at its cheapest place. */
 export class Inserter {
+  /** How far above the lowest estimate a place is still worth listing. */
+  margin = Infinity;
   private readonly layout: Layout;
   private readonly applicant: Applicant;
   private readonly shortlist: Shortlist;
@@ -39,22 +45,24 @@ export class Inserter {
   }
 
   /** Looks near the job first, and further only if need be. Returns whether a place under the limit was found. */
-  insert(job: number, limit: number, blinks: boolean): boolean {
-    this.listUsed(job, limit, blinks);
-    this.scanIdleTours();
-    return this.settleOn(MOST_REFUSALS, MOST_TRIALS);
-  }
-
-  /** The same at any price, but opening no vehicle. */
-  insertOnUsed(job: number): boolean {
-    this.listUsed(job, Infinity, true);
-    return this.settleOn(MOST_REFUSALS, MOST_TRIALS);
+  insert(job: number, limit: number, blinks: boolean, opensTours = true): boolean {
+    const { shortlist } = this;
+    for (let margin = this.margin; ; margin = Infinity) {
+      this.applicant.begin(job);
+      shortlist.reset(limit, blinks, margin);
+      this.listUsedTours(blinks);
+      if (opensTours) this.scanIdleTours();
+      const isNarrowed = shortlist.cutoff < shortlist.best.cost;
+      if (this.settleOn(MOST_REFUSALS, MOST_TRIALS)) return true;
+      if (!isNarrowed) return false;
+    }
   }
 
   /** Tries every place there is. */
   insertAnywhere(job: number, limit: number): boolean {
     this.applicant.begin(job);
-    this.shortlist.reset(limit, false);
+    this.applicant.trustsForecasts = false;
+    this.shortlist.reset(limit, false, Infinity);
     this.scanUsedTours();
     this.scanIdleTours();
     return this.settleOn(Infinity, Infinity);
@@ -62,23 +70,22 @@ export class Inserter {
 
   insertOn(tour: Tour, job: number, limit: number): boolean {
     this.applicant.begin(job);
-    this.shortlist.reset(limit, false);
+    this.shortlist.reset(limit, false, Infinity);
     this.scan(tour);
     return this.settleOn(MOST_REFUSALS, MOST_TRIALS);
   }
 
-  private listUsed(job: number, limit: number, blinks: boolean): void {
+  private listUsedTours(isHurried: boolean): void {
     const { applicant, shortlist } = this;
-    applicant.begin(job);
-    shortlist.reset(limit, blinks);
     if (SCAN) return this.scanUsedTours();
     if (applicant.pickup !== NONE && applicant.depot === NONE) {
-      this.scanToursNear(applicant.pickup);
-      this.scanToursNear(applicant.node);
+      this.scanToursNear(applicant.pickup, PAIRTOURS);
+      this.scanToursNear(applicant.node, PAIRTOURS);
     } else this.probeNear();
     const isFound = !shortlist.isEmpty;
-    if (applicant.depot !== NONE && this.isWorthReloading()) this.scanToursNear(applicant.node);
-    if (!isFound && shortlist.best.cost > FAR * this.reach()) this.scanUsedTours();
+    if (applicant.depot !== NONE && this.isWorthReloading()) this.scanToursNear(applicant.node, RELOADTOURS);
+    if (!isFound && shortlist.cutoff > FAR * this.reach() && (!isHurried || this.random.chance(FARP)))
+      this.scanUsedTours();
   }
 
   /** What it costs to drive to the furthest of the neighbours that were tried. */
@@ -92,7 +99,12 @@ export class Inserter {
   private isWorthReloading(): boolean {
     const { proximity, placeOf, profiles } = this.layout;
     const outward = proximity.into(this.applicant.place, placeOf[this.applicant.pickup]) * profiles[0].rate;
-    return this.shortlist.best.cost > outward || this.random.chance(0.05);
+    return this.shortlist.cutoff - this.visitCost() > RELOADK * outward || this.random.chance(0.03);
+  }
+
+  private visitCost(): number {
+    const [profile] = this.layout.profiles;
+    return profile.pricesTasks ? this.layout.visitCost(profile, this.applicant.job) : 0;
   }
 
   private probeNear(): void {
@@ -110,12 +122,14 @@ export class Inserter {
     }
   }
 
-  private scanToursNear(node: number): void {
+  private scanToursNear(node: number, most: number): void {
     const { neighbours } = this.layout;
     const list = neighbours.listOf(node);
-    for (let i = list; i < list + Math.min(NEAR, neighbours.count); i++) {
+    for (let i = list; i < list + Math.min(NEAR, neighbours.count) && most > 0; i++) {
       const tour = this.solution.tourOf(neighbours.nodes[i]);
-      if (tour !== undefined) this.scan(tour);
+      if (tour === undefined || tour.scannedAt === this.applicant.stamp) continue;
+      this.scan(tour);
+      most--;
     }
   }
 
@@ -133,7 +147,7 @@ export class Inserter {
       if (idle[type].length === 0) continue;
       const tour = idle[type][idle[type].length - 1];
       const lastLeg = tour.costs.between(place, tour.profile.end.place) * tour.rate;
-      if (tour.profile.openingCost + lastLeg < this.shortlist.best.cost) this.scan(tour);
+      if (tour.profile.openingCost + lastLeg < this.shortlist.cutoff) this.scan(tour);
     }
   }
 
@@ -157,28 +171,30 @@ export class Inserter {
       const { tour, first, firstAfter, second, secondAfter } = trial;
       const { cost, runningCost } = tour;
       this.attach(tour, trial);
-      solution.settle(tour);
+      solution.appraise(tour);
       const isBest = tour.cost - cost < best.cost;
-      if (isBest) {
-        best.set(tour, tour.cost - cost, first, firstAfter, second, secondAfter);
-        best.runningCost = tour.runningCost;
-      } else tour.refusals++;
+      if (isBest) best.set(tour, tour.cost - cost, first, firstAfter, second, secondAfter);
+      else tour.refusals++;
       trial = shortlist.takeUntried(trials < mostTrials ? mostRefusals : 0);
-      if (isBest && trial === undefined) return true;
-      this.detach(tour, first, second, runningCost);
+      if (isBest && trial === undefined) {
+        solution.finishSettling(tour);
+        return true;
+      }
+      this.detach(tour, first, second);
+      solution.restore(tour, runningCost);
     }
     return best.tour !== undefined && this.take(best.tour, best);
   }
 
   private take(tour: Tour, placement: Placement): boolean {
-    const { runningCost } = tour;
+    const { solution } = this;
     this.attach(tour, placement);
-    if (placement.second === NONE && Number.isNaN(placement.runningCost))
-      this.solution.settleVisit(tour, placement.first);
-    else this.solution.settle(tour, placement.runningCost);
+    if (placement.second === NONE && !tour.isRich) solution.settleVisit(tour, placement.first);
+    else solution.settle(tour);
     if (tour.cost < Infinity) return true;
     // Rounding can let through a place that misses a limit by a hair.
-    this.detach(tour, placement.first, placement.second, runningCost);
+    this.detach(tour, placement.first, placement.second);
+    solution.settle(tour);
     return false;
   }
 
@@ -187,9 +203,8 @@ export class Inserter {
     if (second !== NONE) this.solution.attach(tour, second, secondAfter);
   }
 
-  private detach(tour: Tour, first: number, second: number, runningCost: number): void {
+  private detach(tour: Tour, first: number, second: number): void {
     if (second !== NONE) this.solution.detach(tour, second);
     this.solution.detach(tour, first);
-    this.solution.settle(tour, runningCost);
   }
 }

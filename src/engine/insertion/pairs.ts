@@ -30,7 +30,7 @@ export class Pairs {
 
   /** The tour must suit the job. */
   scan(tour: Tour): void {
-    const { applicant, layout, nodes, leastDetours } = this;
+    const { applicant, layout } = this;
     const { next, place, legCost } = this.solution.chains;
     const { earliestDeparture, latestArrival } = this.solution.timetable;
     const { costs, times, timeRate } = tour;
@@ -39,11 +39,10 @@ export class Pairs {
     const open = layout.times.open[pickup];
     const close = layout.times.close[pickup];
     const service = layout.times.service[pickup] * tour.profile.serviceCoef;
-    this.loader = applicant.depot === NONE ? pickup : applicant.spareReload();
-    this.listGaps(tour);
+    this.loader = applicant.depot === NONE ? pickup : this.solution.spareReload(applicant.job);
+    this.gaps = 0;
 
-    for (let gap = 0; gap < this.gaps; gap++) {
-      const after = nodes[gap];
+    for (let gap = 0, after = tour.start; this.isWithinReach(tour, after); gap++, after = next[after]) {
       const before = next[after];
       let departure = 0;
       if (layout.isTimed) {
@@ -61,8 +60,10 @@ export class Pairs {
         this.offer(tour, together, after, this.loader);
       }
       const detour = approach + costs.between(there, place[before]);
-      if (!this.isPromising(tour, detour + leastDetours[gap + 1])) continue;
-      this.carryOn(tour, gap, detour, layout.isTimed ? departure + times.between(there, place[before]) * timeRate : 0);
+      const arrival = layout.isTimed ? departure + times.between(there, place[before]) * timeRate : 0;
+      if (!this.isPromising(tour, detour) || (layout.isTimed && arrival > latestArrival[before])) continue;
+      if (this.gaps === 0) this.listGaps(tour, gap, after);
+      if (gap < this.gaps) this.carryOn(tour, gap, detour, arrival);
     }
   }
 
@@ -70,8 +71,7 @@ export class Pairs {
   private carryOn(tour: Tour, pickupGap: number, pickupDetour: number, arrival: number): void {
     const { applicant, layout, nodes, detours, leastDetours } = this;
     const { next, place, legTime } = this.solution.chains;
-    const { open, service, latestArrival } = this.solution.timetable;
-    if (layout.isTimed && arrival > latestArrival[next[nodes[pickupGap]]]) return;
+    const { open, service } = this.solution.timetable;
     for (let gap = pickupGap + 1; this.isPromising(tour, pickupDetour + leastDetours[gap]); gap++) {
       const after = nodes[gap];
       if (!layout.hasFlatLoads && !this.solution.holds.fitsOnLeg(tour, applicant.job, after)) return;
@@ -84,29 +84,35 @@ export class Pairs {
     }
   }
 
-  private listGaps(tour: Tour): void {
+  /** Whether a node has a gap after it that is ahead of any reload at the job's depot. */
+  private isWithinReach(tour: Tour, node: number): boolean {
+    const { depot } = this.applicant;
+    return node !== tour.end && (depot === NONE || this.layout.depotOf[node] !== depot);
+  }
+
+  /** From the first gap that can take the pickup: most tours have none. */
+  private listGaps(tour: Tour, firstGap: number, firstAfter: number): void {
     const { applicant, layout, nodes, detours, leastDetours } = this;
     const { next, place, legCost } = this.solution.chains;
     const { earliestDeparture, latestArrival } = this.solution.timetable;
     const here = applicant.place;
-    let gaps = 0;
-    for (let after = tour.start; !layout.isTimed || earliestDeparture[after] <= applicant.close;) {
+    let gaps = firstGap;
+    for (let after = firstAfter; this.isWithinReach(tour, after) && earliestDeparture[after] <= applicant.close;) {
       const before = next[after];
       const isTooEarly = layout.isTimed && latestArrival[before] < applicant.open;
       nodes[gaps] = after;
       detours[gaps++] = isTooEarly
         ? Infinity
         : tour.costs.into(here, place[after]) + tour.costs.between(here, place[before]) - legCost[after];
-      if (before === tour.end || (applicant.depot !== NONE && layout.depotOf[before] === applicant.depot)) break;
       after = before;
     }
     this.gaps = gaps;
     leastDetours[gaps] = Infinity;
-    for (let gap = gaps - 1; gap >= 0; gap--) leastDetours[gap] = Math.min(detours[gap], leastDetours[gap + 1]);
+    for (let gap = gaps - 1; gap >= firstGap; gap--) leastDetours[gap] = Math.min(detours[gap], leastDetours[gap + 1]);
   }
 
   private isPromising(tour: Tour, detour: number): boolean {
-    return tour.floor + detour * tour.rate < this.shortlist.best.cost;
+    return tour.floor + detour * tour.rate < this.shortlist.cutoff;
   }
 
   /** Whether the dropoff can be done between leaving a place and reaching the next node. */
@@ -123,7 +129,35 @@ export class Pairs {
   private offer(tour: Tour, detour: number, pickupAfter: number, dropoffAfter: number): void {
     const { applicant, layout } = this;
     const isExact = !applicant.isRich && !tour.isRich && !layout.tracksDuration;
-    const cost = (tour.profile.waitPrice > 0 ? tour.floor : tour.offset) + detour * tour.rate;
-    this.shortlist.offer(tour, cost, isExact, this.loader, pickupAfter, applicant.node, dropoffAfter);
+    const change = isExact || !layout.isTimed ? 0 : this.timeChange(tour, pickupAfter, dropoffAfter);
+    this.shortlist.offer(
+      tour,
+      tour.offset + detour * tour.rate + change,
+      isExact,
+      this.loader,
+      pickupAfter,
+      applicant.node,
+      dropoffAfter,
+    );
+  }
+
+  /** About what the pair adds to the running cost. */
+  private timeChange(tour: Tour, pickupAfter: number, dropoffAfter: number): number {
+    const { applicant, layout } = this;
+    const { next, place, legTime } = this.solution.chains;
+    const { times, timeRate, profile } = tour;
+    const there = layout.placeOf[applicant.pickup];
+    const loading = layout.times.service[applicant.pickup] * profile.serviceCoef;
+    const loaded = times.into(there, place[pickupAfter]) * timeRate + loading;
+    const direct = times.between(there, applicant.place) * timeRate;
+    const notBefore = Math.max(applicant.open, layout.times.open[applicant.pickup] + loading + direct);
+    const after = dropoffAfter === this.loader ? pickupAfter : dropoffAfter;
+    const onward =
+      applicant.service * profile.serviceCoef + times.between(applicant.place, place[next[after]]) * timeRate;
+    if (after === pickupAfter)
+      return applicant.runningCostChange(tour, after, loaded + direct, onward, notBefore, NONE, 0);
+    const delay = loaded + times.between(there, place[next[pickupAfter]]) * timeRate - legTime[pickupAfter];
+    const inward = times.into(applicant.place, place[after]) * timeRate;
+    return applicant.runningCostChange(tour, after, inward, onward, notBefore, pickupAfter, delay);
   }
 }

@@ -22,80 +22,58 @@ export class Reloads {
 
   /** The tour must suit the job. */
   scan(tour: Tour): void {
-    const { applicant } = this;
+    const { applicant, shortlist } = this;
     const { depotOf, jobOf, placeOf } = this.layout;
     const { next, place, legCost } = this.solution.chains;
     const { holds } = this.solution;
-    const { costs, rate } = tour;
-    const here = applicant.place;
+    const { costs, rate, offset, waitingCost } = tour;
+    const { place: here, node, job } = applicant;
     const depot = placeOf[applicant.pickup];
-    const reload = applicant.spareReload();
-    const offset = tour.profile.waitPrice > 0 ? tour.floor : tour.offset;
+    const reload = this.solution.spareReload(applicant.job);
+    const outward = costs.into(here, depot);
+    const homeward = costs.between(here, depot);
     let hasDelivered = false;
     for (let after = next[tour.start]; after !== tour.end; after = next[after]) {
       const before = next[after];
       if (depotOf[after] === applicant.depot) hasDelivered = jobOf[after] !== NONE;
       if (!hasDelivered) continue;
 
-      const opening = costs.into(depot, place[after]) + costs.into(here, depot) + costs.between(here, place[before]);
-      const openingCost = offset + (opening - legCost[after]) * rate;
-      if (
-        openingCost < this.shortlist.best.cost &&
-        holds.fitsOnLeg(tour, applicant.job, after) &&
-        this.canOpen(tour, after, depot)
-      ) {
-        this.shortlist.offer(tour, openingCost, false, reload, after, applicant.node, reload);
+      const opening =
+        offset +
+        (costs.into(depot, place[after]) + outward + costs.between(here, place[before]) - legCost[after]) * rate;
+      if (opening - waitingCost < shortlist.cutoff && holds.fitsOnLeg(tour, job, after)) {
+        shortlist.offer(tour, opening + this.timeChange(tour, after, depot, true), false, reload, after, node, reload);
       }
       if (before === tour.end || depotOf[before] !== applicant.depot || jobOf[before] === NONE) continue;
-      const closing = costs.into(here, place[after]) + costs.between(here, depot) + costs.between(depot, place[before]);
-      const closingCost = offset + (closing - legCost[after]) * rate;
-      if (
-        closingCost < this.shortlist.best.cost &&
-        holds.mayFitBeforeSplit(tour, applicant.job, after) &&
-        this.canClose(tour, after, depot)
-      ) {
-        this.shortlist.offer(tour, closingCost, false, applicant.node, after, reload, applicant.node);
+      const closing =
+        offset +
+        (costs.into(here, place[after]) + homeward + costs.between(depot, place[before]) - legCost[after]) * rate;
+      if (closing - waitingCost < shortlist.cutoff && holds.mayFitBeforeSplit(tour, job, after)) {
+        shortlist.offer(tour, closing + this.timeChange(tour, after, depot, false), false, node, after, reload, node);
       }
     }
   }
 
-  /** Whether there may be time for the depot and then the dropoff. */
-  private canOpen(tour: Tour, after: number, depot: number): boolean {
-    if (!this.layout.isTimed) return true;
+  /** About what it adds to the running cost to call at the depot just before or after the dropoff; Infinity if late. */
+  private timeChange(tour: Tour, after: number, depot: number, loadsFirst: boolean): number {
+    if (!this.layout.isTimed) return 0;
     const { applicant } = this;
     const { next, place } = this.solution.chains;
     const { earliestDeparture, latestArrival } = this.solution.timetable;
     const { times, timeRate, profile } = tour;
-    const { open, close, service } = this.layout.times;
-    const loading = Math.max(
-      open[applicant.pickup],
-      earliestDeparture[after] + times.into(depot, place[after]) * timeRate,
-    );
-    const arrival =
-      loading + service[applicant.pickup] * profile.serviceCoef + times.into(applicant.place, depot) * timeRate;
-    const begin = Math.max(applicant.open, arrival);
-    const onward =
-      applicant.service * profile.serviceCoef + times.between(applicant.place, place[next[after]]) * timeRate;
-    return (
-      loading <= close[applicant.pickup] && begin <= applicant.close && begin + onward <= latestArrival[next[after]]
-    );
-  }
-
-  /** Whether there may be time for the dropoff and then the depot. */
-  private canClose(tour: Tour, after: number, depot: number): boolean {
-    if (!this.layout.isTimed) return true;
-    const { applicant } = this;
-    const { next, place } = this.solution.chains;
-    const { earliestDeparture, latestArrival } = this.solution.timetable;
-    const { times, timeRate, profile } = tour;
-    const begin = Math.max(
-      applicant.open,
-      earliestDeparture[after] + times.into(applicant.place, place[after]) * timeRate,
-    );
-    const driving = (times.between(applicant.place, depot) + times.between(depot, place[next[after]])) * timeRate;
-    return (
-      begin <= applicant.close &&
-      begin + applicant.service * profile.serviceCoef + driving <= latestArrival[next[after]]
-    );
+    const { open, service } = this.layout.times;
+    const here = applicant.place;
+    const from = place[after];
+    const to = place[next[after]];
+    const loading = service[applicant.pickup] * profile.serviceCoef;
+    const fromDepot = loading + times.into(here, depot) * timeRate;
+    const inward = loadsFirst
+      ? times.into(depot, from) * timeRate + fromDepot
+      : loading + times.into(here, from) * timeRate;
+    const driving = loadsFirst ? times.between(here, to) : times.between(here, depot) + times.between(depot, to);
+    const onward = applicant.service * profile.serviceCoef + driving * timeRate;
+    const begin = Math.max(applicant.open, earliestDeparture[after] + inward, open[applicant.pickup] + fromDepot);
+    if (begin > applicant.close || begin + onward > latestArrival[next[after]]) return Infinity;
+    return applicant.runningCostChange(tour, after, inward, onward, begin, NONE, 0);
   }
 }

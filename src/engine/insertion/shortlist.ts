@@ -14,8 +14,6 @@ export class Placement {
   secondAfter = NONE;
   /** What it adds to the tour's cost; on the shortlist, a lower bound. */
   cost = 0;
-  /** The tour's running cost with it, if it has been tried; else NaN. */
-  runningCost = NaN;
 
   set(tour: Tour, cost: number, first: number, firstAfter: number, second: number, secondAfter: number): void {
     this.tour = tour;
@@ -24,7 +22,6 @@ export class Placement {
     this.firstAfter = firstAfter;
     this.second = second;
     this.secondAfter = secondAfter;
-    this.runningCost = NaN;
   }
 }
 
@@ -32,6 +29,9 @@ export class Placement {
 export class Shortlist {
   /** It has no tour until a place is found. Its cost is what a place must beat. */
   readonly best = new Placement();
+  /** Only a place that costs less is worth offering. */
+  cutoff = 0;
+  private margin = 0;
   private readonly untried: Placement[] = [];
   private untriedCount = 0;
   private blinks = false;
@@ -39,12 +39,16 @@ export class Shortlist {
 
   constructor(private readonly random: Random) {}
 
-  /** Overlooking a share of places keeps the search from making the same greedy choices for ever. */
-  reset(limit: number, blinks: boolean): void {
+  /**
+   * Overlooking a share of places keeps the search from making the same greedy choices for ever. Places whose bound
+   * is more than `margin` above the lowest are not wanted.
+   */
+  reset(limit: number, blinks: boolean, margin: number): void {
     this.best.tour = undefined;
-    this.best.cost = limit;
+    this.best.cost = this.cutoff = limit;
     this.untriedCount = 0;
     this.blinks = blinks;
+    this.margin = margin;
   }
 
   get isEmpty(): boolean {
@@ -60,9 +64,10 @@ export class Shortlist {
     second: number,
     secondAfter: number,
   ): void {
-    if (!(cost < this.best.cost) || (this.blinks && this.overlooks())) return;
+    if (!(cost < this.cutoff) || (this.blinks && this.overlooks())) return;
     if (!isExact && this.untriedCount === this.untried.length) this.untried.push(new Placement());
     const placement = isExact ? this.best : this.untried[this.untriedCount++];
+    this.cutoff = isExact ? cost : Math.min(this.cutoff, cost + this.margin);
     placement.set(tour, cost, first, firstAfter, second, secondAfter);
   }
 

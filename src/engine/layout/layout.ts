@@ -2,6 +2,7 @@ import { Commitments } from '../commitments.js';
 import type { Referee } from '../evaluate/referee.js';
 import { constrainsNeighbours } from '../evaluate/rules/adjacency.js';
 import { lacksCompartments } from '../evaluate/rules/eligibility.js';
+import type { Rigour } from '../evaluate/verdict.js';
 import { allows, NONE, type Problem } from '../problem.js';
 import { findDepots, type Depot } from './depots.js';
 import { JobLoads } from './job-loads.js';
@@ -14,6 +15,8 @@ import { TaskTimes } from './task-times.js';
 import { Variants } from './variants.js';
 
 const NEIGHBOURS = 64;
+/** Up to this many visits there is time to price every trial exactly. */
+const FEW_VISITS = 16;
 
 /**
  * A problem as flat tables for the search. They capture the basic rules exactly and relax the rest, so what they
@@ -61,6 +64,8 @@ export class Layout {
   readonly isReversible: boolean;
   /** Some job's goods may be on board from the start of a route. */
   readonly hasPreloads: boolean;
+  /** How rich routes are priced. A rough search also goes by forecasts in choosing which places to try. */
+  readonly rigour: Rigour;
   /** Some job cannot go on some type. */
   readonly isRestricted: boolean;
 
@@ -118,6 +123,7 @@ export class Layout {
       this.hasFlatLoads &&
       this.secondNode.every((node) => node === NONE) &&
       this.profiles.every(({ costs }) => costs.isSymmetric);
+    this.rigour = this.visits.length > FEW_VISITS ? 'rough' : 'hasty';
     this.hasPreloads = this.visits.some(
       (node) => this.depotOf[node] === NONE && this.secondNode[this.jobOf[node]] === NONE,
     );

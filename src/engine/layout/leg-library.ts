@@ -1,5 +1,6 @@
-import type { Layer, Metric, Problem, VehicleType } from '../problem.js';
-import { Legs, type Recipe } from './legs.js';
+import { NONE, type Layer, type Metric, type Problem, type VehicleType } from '../problem.js';
+import { layeredTransit } from '../transit.js';
+import { areGeometric, Legs, type Recipe } from './legs.js';
 import type { Places } from './places.js';
 
 /** Beyond this many places a table takes too long to fill, and no longer fits the processor's cache. */
@@ -17,6 +18,7 @@ type Transit = Recipe['transits'][number];
 /** Hands out legs so that types whose costs or times differ only by a factor share one table. */
 export class LegLibrary {
   private readonly byKey = new Map<string, Legs>();
+  private readonly transitTables = new Map<string, Float32Array>();
   private readonly ids = new Map<object, number>();
   private readonly forbids = new Map<Metric, boolean>();
   /** By dimension: whether any location has a quantity on it. */
@@ -90,9 +92,32 @@ export class LegLibrary {
   private add(key: string, recipe: Recipe): Legs {
     const size = this.places.locations.length;
     const isTabled = size <= LARGEST_TABLE && (this.cells += size * size) <= TABLE_CELLS_IN_ALL;
-    const legs = new Legs(recipe, this.places, this.problem.locations, isTabled);
+    const legs = new Legs(
+      recipe,
+      this.places,
+      this.problem.locations,
+      isTabled ? (layers) => this.transitTable(layers) : undefined,
+    );
     this.byKey.set(key, legs);
     return legs;
+  }
+
+  private transitTable(layers: readonly Layer[]): Float32Array {
+    const known = this.transitTables.get(this.keyOf(layers));
+    if (known !== undefined) return known;
+    const { locations } = this.places;
+    const size = locations.length;
+    const table = new Float32Array(size * size);
+    const isSymmetric = areGeometric(layers);
+    for (let from = 0; from < size; from++) {
+      for (let to = isSymmetric ? from : 0; to < size && locations[from] !== NONE; to++) {
+        if (locations[to] === NONE) continue;
+        table[from * size + to] = layeredTransit(layers, locations[from], locations[to]);
+        if (isSymmetric) table[to * size + from] = table[from * size + to];
+      }
+    }
+    this.transitTables.set(this.keyOf(layers), table);
+    return table;
   }
 
   private keyOf(layers: readonly Layer[]): string {

@@ -21,6 +21,7 @@ const NO_TABLE = new Float32Array(0);
 export class Legs {
   readonly size: number;
   readonly isSymmetric: boolean;
+  private readonly isTabled: boolean;
   private readonly outward: Float32Array = NO_TABLE;
   /** The same table turned over, so that all the legs into one place lie together too. */
   private readonly inward: Float32Array = NO_TABLE;
@@ -31,11 +32,13 @@ export class Legs {
     readonly recipe: Recipe,
     private readonly places: Places,
     private readonly locations: readonly Location[],
-    readonly isTabled: boolean,
+    /** Given if there is room for a table: the unweighted values of some layers, by pair of places. */
+    transitTable?: (layers: readonly Layer[]) => Float32Array,
   ) {
     this.size = places.locations.length;
     this.plane = planeOf(recipe, places);
-    if (isTabled) this.outward = this.tabulate();
+    const isTabled = (this.isTabled = transitTable !== undefined);
+    if (isTabled) this.outward = this.tabulate(transitTable);
     this.isSymmetric = isGeometric(recipe) || (isTabled && isSymmetric(this.outward, this.size));
     this.inward = this.isSymmetric || !isTabled ? this.outward : transpose(this.outward, this.size);
   }
@@ -49,11 +52,19 @@ export class Legs {
     return this.isTabled ? this.inward[to * this.size + from] : this.compute(from, to);
   }
 
-  private tabulate(): Float32Array {
-    const { size } = this;
+  private tabulate(transitTable: (layers: readonly Layer[]) => Float32Array): Float32Array {
+    const { size, recipe } = this;
+    const { locations } = this.places;
     const table = new Float32Array(size * size);
+    const calls = Float64Array.from(locations, (_, place) => this.callAt(place));
+    const sources = recipe.transits.map(({ layers }) => transitTable(layers));
     for (let from = 0; from < size; from++) {
-      for (let to = 0; to < size; to++) table[from * size + to] = this.compute(from, to);
+      for (let to = 0, cell = from * size; to < size; to++, cell++) {
+        if (locations[from] === locations[to] || locations[from] === NONE || locations[to] === NONE) continue;
+        let sum = calls[to];
+        for (let i = 0; i < sources.length; i++) sum += this.weigh(i, sources[i][cell]);
+        table[cell] = sum;
+      }
     }
     return table;
   }
@@ -68,17 +79,24 @@ export class Legs {
     const from = this.places.locations[fromPlace];
     const to = this.places.locations[toPlace];
     if (from === to || from === NONE || to === NONE) return 0;
-    const { transits, calls, overrides, forbidden } = this.recipe;
-    let sum = 0;
-    for (let i = 0; i < transits.length; i++) {
-      const transit = layeredTransit(transits[i].layers, from, to);
-      if (transit === Infinity) sum += forbidden;
-      else sum += Number.isNaN(transit) ? transits[i].missing : transit * transits[i].weight;
-    }
-    if (calls.length === 0 || toPlace >= this.places.firstEnd) return sum;
-    const called = overrides.get(to) ?? this.locations[to].calls;
-    for (const { dimension, weight } of calls) sum += Math.abs(called[dimension].quantity) * weight;
+    const { transits } = this.recipe;
+    let sum = this.callAt(toPlace);
+    for (let i = 0; i < transits.length; i++) sum += this.weigh(i, layeredTransit(transits[i].layers, from, to));
     return sum;
+  }
+
+  private weigh(term: number, transit: number): number {
+    const { transits, forbidden } = this.recipe;
+    if (transit < Infinity) return transit * transits[term].weight;
+    return transit === Infinity ? forbidden : transits[term].missing;
+  }
+
+  private callAt(place: number): number {
+    const { calls, overrides } = this.recipe;
+    if (calls.length === 0 || place >= this.places.firstEnd) return 0;
+    const location = this.places.locations[place];
+    const called = overrides.get(location) ?? this.locations[location].calls;
+    return calls.reduce((sum, { dimension, weight }) => sum + Math.abs(called[dimension].quantity) * weight, 0);
   }
 }
 
@@ -91,8 +109,12 @@ function planeOf({ transits, calls }: Recipe, { locations }: Places): PlanarMetr
   return { kind: 'planar', x: byPlace(metric.x), y: byPlace(metric.y), rounding: metric.rounding };
 }
 
+export function areGeometric(layers: readonly Layer[]): boolean {
+  return layers.every(({ metric }) => !('values' in metric));
+}
+
 function isGeometric({ transits, calls }: Recipe): boolean {
-  return calls.length === 0 && transits.every(({ layers }) => layers.every(({ metric }) => !('values' in metric)));
+  return calls.length === 0 && transits.every(({ layers }) => areGeometric(layers));
 }
 
 function isSymmetric(table: Float32Array, size: number): boolean {
@@ -104,6 +126,10 @@ function isSymmetric(table: Float32Array, size: number): boolean {
 
 function transpose(table: Float32Array, size: number): Float32Array {
   const turned = new Float32Array(table.length);
-  for (let a = 0; a < size; a++) for (let b = 0; b < size; b++) turned[b * size + a] = table[a * size + b];
+  // In bands, so that the writes stay in the cache.
+  for (let band = 0; band < size; band += 16) {
+    for (let b = 0; b < size; b++)
+      for (let a = band; a < band + 16 && a < size; a++) turned[b * size + a] = table[a * size + b];
+  }
   return turned;
 }

@@ -51,6 +51,11 @@ export class Annealer {
     this.hasVehicleCosts = layout.profiles.length > 1 || layout.profiles[0].openingCost > 0;
   }
 
+  setScale(scale: number): void {
+    this.scale = scale;
+    if (this.layout.rigour === 'rough') this.inserter.margin = T('MARGIN', 0.3) * scale;
+  }
+
   /** Goes on from a draft. Returns false if a vehicle's commitments cannot be kept in it. */
   adopt(draft: Draft): boolean {
     const { solution, pool } = this;
@@ -174,7 +179,7 @@ export class Annealer {
   private waitingAtStake(): number {
     const { touched, touchedCount } = this.solution;
     let sum = 0;
-    for (let i = 0; i < touchedCount; i++) if (touched[i].profile.waitPrice > 0) sum += touched[i].runningCost;
+    for (let i = 0; i < touchedCount; i++) sum += touched[i].waitingCost;
     return sum;
   }
 

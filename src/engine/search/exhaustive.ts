@@ -71,7 +71,7 @@ function routesOf(
   const extend = (begun: number, finished: number): boolean => {
     if (route.length === 0) routes.set(0, { cost: 0, tasks: [] });
     else if (begun === finished) {
-      const { cost, breaches } = layout.referee.judge(type, route, true);
+      const { cost, breaches } = layout.referee.judge(type, route, 'hasty');
       if (breaches.length === 0 && cost < (routes.get(begun)?.cost ?? Infinity))
         routes.set(begun, { cost, tasks: [...route] });
       if (isOver()) return false;

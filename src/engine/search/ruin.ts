@@ -8,6 +8,7 @@ import type { Pool } from './pool.js';
 
 const MEAN_REMOVED = T('REMOVED', 10);
 const LONGEST_STRING = T('STRING', 10);
+const PAIRPOW = T('PAIRPOW', 0);
 const SPLIT = T('SPLIT', 0.5);
 const SPARED = T('SPARED', 0.01);
 
@@ -37,7 +38,8 @@ export class Ruin {
     const { solution, random, pool } = this;
     const { neighbours, jobOf, isMovable } = this.layout;
     const longest = Math.max(1, Math.min(LONGEST_STRING, meanTourSize));
-    let strings = Math.floor(1 + random.next() * ((4 * MEAN_REMOVED) / (1 + longest) - 1));
+    const stopsPerJob = this.layout.visits.length / this.layout.penalty.length;
+    let strings = Math.floor(1 + random.next() * ((4 * MEAN_REMOVED) / stopsPerJob ** PAIRPOW / (1 + longest) - 1));
     const list = neighbours.listOf(seed);
     this.hasCascaded = false;
     for (let i = -1; i < neighbours.count && strings + absentWanted > 0; i++) {

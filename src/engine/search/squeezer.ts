@@ -78,7 +78,7 @@ export class Squeezer {
     pool.shuffle();
     const isBetter = (): boolean => count > 0 || burden > 0;
     for (let i = 0; i < pool.size && isRuined && isBetter(); i++) {
-      if (inserter.insertOnUsed(pool.jobs[i])) continue;
+      if (inserter.insert(pool.jobs[i], Infinity, true, false)) continue;
       count -= layout.penalty[pool.jobs[i]] === Infinity ? Infinity : 1;
       burden -= layout.penalty[pool.jobs[i]] === Infinity ? Infinity : absences[pool.jobs[i]];
     }

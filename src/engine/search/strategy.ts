@@ -29,7 +29,7 @@ export class Strategy {
     start: Plan,
     private readonly isOver: () => boolean,
   ) {
-    annealer.scale = costScale(annealer.solution);
+    annealer.setScale(costScale(annealer.solution));
     this.squeezer = new Squeezer(annealer);
     const softened = soften(annealer.layout.problem);
     this.soft = softened && new Annealer(new Layout(new Referee(softened, start)), annealer.random.below(2 ** 31));
@@ -69,11 +69,11 @@ export class Strategy {
     const { best } = annealer;
     if (!soft.adopt(draftOf(soft.solution, planOf(annealer.solution, best)))) return;
     construct(soft, this.isOver);
-    soft.scale = costScale(soft.solution);
+    soft.setScale(costScale(soft.solution));
     anneal(soft, spellOf(soft, allotment), this.team.counting(this.isOver));
     const isKept = annealer.adopt(draftOf(annealer.solution, planOf(soft.solution, soft.best)));
     if (!isKept || isCheaper(best, annealer.best)) annealer.adopt(best);
-    annealer.scale = costScale(annealer.solution);
+    annealer.setScale(costScale(annealer.solution));
   }
 }
 

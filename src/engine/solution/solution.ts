@@ -1,7 +1,9 @@
+import type { Rule, Verdict } from '../evaluate/verdict.js';
 import type { Layout } from '../layout/layout.js';
 import { NONE } from '../problem.js';
 import { Chains } from './chains.js';
 import { Fleet } from './fleet.js';
+import { Forecast } from './forecast.js';
 import { Holds } from './holds.js';
 import { JobSet } from './job-set.js';
 import { Manifests } from './manifests.js';
@@ -18,6 +20,7 @@ export class Solution {
   readonly manifests: Manifests;
   readonly timetable: Timetable;
   readonly holds: Holds;
+  readonly forecast: Forecast;
   /** The jobs left out, as of the last commit. A job that is neither here nor on a tour belongs to another thread. */
   readonly absent: JobSet;
   /** The tours changed since the last commit. */
@@ -28,6 +31,7 @@ export class Solution {
   penalty = 0;
   /** Totals alone describe a tour, so settling one takes no walk along it. */
   private readonly hasNoCaches: boolean;
+  private readonly timeRule: readonly Rule[];
 
   constructor(readonly layout: Layout) {
     this.fleet = new Fleet(layout);
@@ -36,6 +40,8 @@ export class Solution {
     this.manifests = new Manifests(layout, this.chains.next.length);
     this.timetable = new Timetable(layout, this.chains, tours);
     this.holds = new Holds(layout, this.chains, this.manifests, tours);
+    this.forecast = new Forecast(layout, this.chains, this.manifests);
+    this.timeRule = layout.referee.evaluator.dimensionRules.filter((_, d) => d === layout.times.dimension);
     this.absent = new JobSet(layout.problem.jobs.length);
     this.hasNoCaches = layout.hasFlatLoads && !layout.isTimed;
   }
@@ -47,6 +53,15 @@ export class Solution {
 
   isRouted(job: number): boolean {
     return this.chains.tourOf[this.layout.firstNode[job]] !== NONE;
+  }
+
+  /** A node that is free to serve as a reload at a job's depot. There is one as long as the job is not on a tour. */
+  spareReload(job: number): number {
+    const { tourOf } = this.chains;
+    const { depots, depotOf, depotPickup } = this.layout;
+    const own = depotPickup[job];
+    if (tourOf[own] === NONE) return own;
+    return depotPickup[depots[depotOf[own]].jobs.find((other) => tourOf[depotPickup[other]] === NONE) ?? job];
   }
 
   attach(tour: Tour, node: number, after: number): void {
@@ -67,14 +82,34 @@ export class Solution {
     if (secondNode[job] !== NONE) this.detach(tour, secondNode[job]);
   }
 
-  /** Brings a changed tour's caches and cost up to date. A running cost that is already known spares the evaluator. */
-  settle(tour: Tour, knownRunningCost = NaN): void {
-    const isKnown = !Number.isNaN(knownRunningCost);
-    const fits = this.keepsBasicRules(tour);
+  /** Brings a changed tour's cost and caches up to date. */
+  settle(tour: Tour): void {
+    this.appraise(tour);
+    if (tour.cost < Infinity) this.finishSettling(tour);
+  }
+
+  /** The first half of settling, which is all that a trial needs: it gives the cost. */
+  appraise(tour: Tour): void {
+    const fits = this.keepsBasicRules(tour, !this.isForeseen(tour));
     tour.culprit = NONE;
-    if (tour.isIdle) tour.runningCost = 0;
-    else if (isKnown || !fits) tour.runningCost = isKnown ? knownRunningCost : Infinity;
-    else tour.runningCost = tour.isRich ? this.replay(tour) : this.waitingCost(tour);
+    if (tour.isIdle || !fits) tour.runningCost = tour.isIdle ? 0 : Infinity;
+    else tour.runningCost = tour.isRich ? this.replay(tour) : this.basicWaitingCost(tour);
+    this.price(tour);
+  }
+
+  /** The second half. No other tour may have been appraised in between. */
+  finishSettling(tour: Tour): void {
+    tour.hasForecast = this.isForeseen(tour);
+    if (tour.hasForecast) {
+      this.timetable.rebuild(tour, this.manifests);
+      this.forecast.record(tour);
+    } else tour.waitingCost = tour.profile.waitPrice > 0 || tour.isRich ? tour.runningCost : 0;
+  }
+
+  /** Settles a tour that has been put back as it was before a trial. */
+  restore(tour: Tour, runningCost: number): void {
+    this.keepsBasicRules(tour, !tour.hasForecast);
+    tour.runningCost = runningCost;
     this.price(tour);
   }
 
@@ -87,8 +122,10 @@ export class Solution {
   }
 
   /** Brings a tour's caches up to date, but not its cost. */
-  keepsBasicRules(tour: Tour): boolean {
-    return (this.hasNoCaches || this.rebuild(tour)) && !this.holds.isOverloaded(tour) && tour.length < Infinity;
+  keepsBasicRules(tour: Tour, withTimes = true): boolean {
+    return (
+      (this.hasNoCaches || this.rebuild(tour, withTimes)) && !this.holds.isOverloaded(tour) && tour.length < Infinity
+    );
   }
 
   /** Detaches the reloads that no longer load anything. */
@@ -136,7 +173,8 @@ export class Solution {
       tour.rollBack();
       this.holds.rollBack(tour);
       this.fleet.refile(tour);
-      if (!this.hasNoCaches) this.rebuild(tour);
+      if (this.hasNoCaches && !tour.isRich) tour.waitingCost = 0;
+      else this.refresh(tour);
     }
   }
 
@@ -168,34 +206,54 @@ export class Solution {
     this.fleet.refile(tour);
   }
 
+  private isForeseen(tour: Tour): boolean {
+    return (
+      tour.profile.replaysTime && tour.isRich && !tour.isIdle && this.layout.isTimed && this.layout.rigour === 'rough'
+    );
+  }
+
+  /** Brings up to date the caches of a tour whose cost is known. */
+  private refresh(tour: Tour): void {
+    const isForeseen = this.isForeseen(tour);
+    this.rebuild(tour, !isForeseen);
+    if (isForeseen) this.judge(tour, this.timeRule);
+    this.finishSettling(tour);
+  }
+
   /** Returns whether the tour keeps the relaxed rules. */
-  private rebuild(tour: Tour): boolean {
+  private rebuild(tour: Tour, withTimes: boolean): boolean {
     const { layout, manifests } = this;
     const isWhole =
       layout.depots.length === 0 ||
       (manifests.build(tour, this.chains.next) && manifests.areAllUsed(tour, this.chains));
-    const isOnTime = !layout.isTimed || this.timetable.rebuild(tour, manifests);
+    const isOnTime = !layout.isTimed || !withTimes || this.timetable.rebuild(tour, manifests);
     return (layout.hasFlatLoads || this.holds.rebuild(tour)) && isOnTime && isWhole;
   }
 
-  private waitingCost(tour: Tour): number {
+  private basicWaitingCost(tour: Tour): number {
     if (!this.layout.tracksDuration) return 0;
     return tour.profile.waitPrice * (this.timetable.duration(tour) - this.timetable.busy[tour.end]);
   }
 
   /** The running cost by the evaluator, or Infinity. */
   private replay(tour: Tour): number {
-    const { profile } = tour;
     const { referee, problem } = this.layout;
+    const { route } = referee.evaluator;
+    const { breaches, runningCost } = this.judge(tour, tour.profile.replayed);
+    if (breaches.length === 0) return runningCost + (tour.profile.replaysTime ? 0 : this.basicWaitingCost(tour));
+    const task = route.tasks[Math.max(1, Math.min(breaches[0].stop, route.last - 1))];
+    tour.culprit = task === NONE ? NONE : problem.tasks[task].job;
+    return Infinity;
+  }
+
+  private judge(tour: Tour, rules: readonly Rule[]): Verdict {
+    const { profile } = tour;
+    const { referee, rigour } = this.layout;
     const { route } = referee.evaluator;
     route.begin(profile.type);
     if (profile.isUnderWay) for (const task of profile.type.commitment?.locked ?? []) route.add(task);
     this.manifests.expand(tour, this.chains.next, route);
     route.finish();
-    const { breaches, runningCost } = referee.apply(profile.index, profile.replayed);
-    if (breaches.length === 0) return runningCost + (profile.replaysTime ? 0 : this.waitingCost(tour));
-    const task = route.tasks[Math.max(1, Math.min(breaches[0].stop, route.last - 1))];
-    tour.culprit = problem.tasks[task].job;
-    return Infinity;
+    return referee.apply(profile.index, rules, rigour);
   }
 }

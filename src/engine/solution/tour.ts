@@ -17,6 +17,10 @@ export class Tour {
   richCount = 0;
   /** What waiting, lateness and breaks cost. */
   runningCost = 0;
+  /** The part of that which more work could save, by filling the waits. */
+  waitingCost = 0;
+  /** The solution's forecast covers it. */
+  hasForecast = false;
   /** Infinity while it breaks a rule. */
   cost = 0;
   /** The job at which the evaluator found it to break a rule, or NONE. */
@@ -30,7 +34,7 @@ export class Tour {
 
   /** For the job being inserted: what it costs here before any leg, or Infinity. Valid if `seenAt` is current. */
   offset = 0;
-  /** The offset less the most that the job could save on `runningCost`. */
+  /** The offset less `waitingCost`. */
   floor = 0;
   seenAt = 0;
   scannedAt = 0;

@@ -1,5 +1,7 @@
 import { NONE } from '../problem.js';
 import type { Annealer } from '../search/annealer.js';
+import { costScale } from '../search/scale.js';
+import { T } from '../tuning.js';
 import { planFirstRoutes } from './first-routes.js';
 
 /**
@@ -12,7 +14,8 @@ export function construct(annealer: Annealer, isOver: () => boolean): void {
   const jobs = solution.absent.toArray().sort((a, b) => pool.remoteness[b] - pool.remoteness[a]);
   const atStake = solution.penalty;
   // Jobs that are only a few among many already planned belong on the routes that there are.
-  if (2 * jobs.length > annealer.best.jobs.length) planFirstRoutes(annealer, isOver);
+  if (T('SAVINGS', 1) && 2 * jobs.length > annealer.best.jobs.length) planFirstRoutes(annealer, isOver);
+  if (solution.fleet.used.length > 0) annealer.setScale(costScale(solution));
   for (const job of jobs) {
     if (isOver()) break;
     if (!solution.isRouted(job)) inserter.insert(job, atStake, false);

@@ -52,7 +52,7 @@ function isNearer(layout: Layout, job: number, rival: Profile, profile: Profile)
 }
 
 function assign({ solution, layout }: Annealer, tour: Tour, route: readonly number[]): void {
-  const reload = layout.depotPickup[layout.jobOf[route[0]]];
-  for (const node of reload === NONE ? route : [reload, ...route])
+  const job = layout.jobOf[route[0]];
+  for (const node of layout.depotPickup[job] === NONE ? route : [solution.spareReload(job), ...route])
     solution.attach(tour, node, solution.chains.previous[tour.end]);
 }

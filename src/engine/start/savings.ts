@@ -2,6 +2,10 @@ import type { Layout } from '../layout/layout.js';
 import type { Profile } from '../layout/profile.js';
 import { NONE } from '../problem.js';
 
+import { T } from '../tuning.js';
+const WAITW = T('WAITW', 0.3);
+const MID = T('MID', 1);
+const SHAPE = T('SHAPE', 1);
 const NEAR = 24;
 /** Up to this many fragments, every two of their ends can be compared. */
 const FEW_FRAGMENTS = 700;
@@ -37,10 +41,10 @@ export class Savings {
     for (const node of nodes) this.fragmentAt.set(node, this.fragmentOf(node));
     this.joinAll(nodes, (node) => {
       const list = neighbours.listOf(node);
-      return neighbours.nodes.subarray(list, list + Math.min(NEAR, neighbours.count));
+      return neighbours.nodes.subarray(list, list + Math.min(this.layout.isTimed ? Infinity : NEAR, neighbours.count));
     });
     const count = new Set(this.fragmentAt.values()).size;
-    if (count > vehicles && count <= FEW_FRAGMENTS) {
+    if ((count > vehicles || this.layout.isTimed) && count <= FEW_FRAGMENTS) {
       const ends = [...this.fragmentAt.keys()];
       this.joinAll(ends, () => ends);
     }
@@ -56,7 +60,9 @@ export class Savings {
     for (const from of nodes) {
       const homeward = costs.between(placeOf[from], end.place);
       for (const to of partnersOf(from)) {
-        const saving = homeward + costs.between(start.place, placeOf[to]) - costs.between(placeOf[from], placeOf[to]);
+        let saving =
+          homeward + costs.between(start.place, placeOf[to]) - SHAPE * costs.between(placeOf[from], placeOf[to]);
+        saving -= this.timeLost(from, to);
         if (!(saving >= 0 && saving < Infinity) || from === to || !this.fragmentAt.has(to)) continue;
         pairs.push(from, to);
         savings.push(saving);
@@ -69,6 +75,18 @@ export class Savings {
     ).sort();
     for (let i = order.length - 1; i >= 0; i--)
       this.join(pairs[2 * (order[i] % PAIRS)], pairs[2 * (order[i] % PAIRS) + 1]);
+  }
+
+  /** What it is worth, in legs, not to wait between two stops; Infinity if the second cannot follow the first. */
+  private timeLost(from: number, to: number): number {
+    if (!this.layout.isTimed) return 0;
+    const { times, placeOf } = this.layout;
+    const { serviceCoef, costs } = this.profile;
+    const driving = this.time(placeOf[from], placeOf[to]);
+    const lead = times.service[from] * serviceCoef + driving;
+    if (times.open[from] + lead > times.close[to]) return Infinity;
+    const wait = times.open[to] - lead - (times.open[from] + MID * (times.close[from] - times.open[from]));
+    return wait > 0 && driving > 0 ? (WAITW * wait * costs.between(placeOf[from], placeOf[to])) / driving : 0;
   }
 
   private join(from: number, to: number): void {

@@ -8,7 +8,7 @@ export function carryOut(
   isOver: () => boolean,
 ): Outcome {
   annealer.random.reseed(seed);
-  annealer.scale = scale;
+  annealer.setScale(scale);
   annealer.adopt(draft);
   const steps = anneal(annealer, spell, isOver);
   return { current: annealer.current(), best: annealer.best, steps };

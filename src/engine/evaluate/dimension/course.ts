@@ -1,4 +1,4 @@
-import type { Dimension, VehicleDimension, Window } from '../../problem.js';
+import type { Dimension, Layer, VehicleDimension, Window } from '../../problem.js';
 import { layeredTransit } from '../../transit.js';
 import type { Route } from '../route.js';
 import type { Verdict } from '../verdict.js';
@@ -21,6 +21,10 @@ export class Course {
   /** The vehicle stands at this stop until `heldUntil`. */
   heldAt = -1;
   heldUntil = 0;
+  /** By location: the last leg into it. A search evaluates much the same legs again and again. */
+  private readonly lastOrigin: Int32Array;
+  private readonly lastLayers: (readonly Layer[] | undefined)[];
+  private readonly lastTransit: Float64Array;
 
   constructor(
     route: Route,
@@ -28,6 +32,10 @@ export class Course {
     readonly dimension: Dimension,
   ) {
     this.vehicle = route.type.dimensions[index];
+    const locations = route.problem.locations.length;
+    this.lastOrigin = new Int32Array(locations);
+    this.lastLayers = Array.from({ length: locations }, () => undefined);
+    this.lastTransit = new Float64Array(locations);
     this.transit = new Float64Array(route.tasks.length);
     this.locationAmount = new Float64Array(route.tasks.length);
     this.taskAmount = new Float64Array(route.tasks.length);
@@ -68,7 +76,16 @@ export class Course {
   }
 
   private transitTo(route: Route, stop: number, verdict: Verdict): number {
-    const transit = layeredTransit(this.vehicle.layers, route.locations[stop - 1], route.locations[stop]);
+    const { layers } = this.vehicle;
+    const from = route.locations[stop - 1];
+    const to = route.locations[stop];
+    if (from === to || layers.length === 0) return 0;
+    if (this.lastOrigin[to] !== from || this.lastLayers[to] !== layers) {
+      this.lastOrigin[to] = from;
+      this.lastLayers[to] = layers;
+      this.lastTransit[to] = layeredTransit(layers, from, to);
+    }
+    const transit = this.lastTransit[to];
     if (transit === Infinity) verdict.forbidden(stop, 'no-road', undefined, this.index);
     return Number.isFinite(transit) ? transit : 0;
   }

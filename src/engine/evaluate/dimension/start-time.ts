@@ -1,6 +1,8 @@
 import type { Window } from '../../problem.js';
 import type { Route } from '../route.js';
 import { tolerance } from '../tolerance.js';
+import type { Rigour } from '../verdict.js';
+import type { Leeway } from './leeway.js';
 import type { Walk } from './walk.js';
 
 export interface Span {
@@ -43,15 +45,24 @@ export class StartChooser {
   private candidates = new Float64Array(64);
   private candidateCount = 0;
 
-  constructor(private readonly walk: Walk) {}
+  constructor(
+    private readonly walk: Walk,
+    private readonly leeway: Leeway,
+  ) {}
 
-  /** The walk must just have run from the earliest start. If hasty, any start will do where none is feasible. */
-  choose(spans: readonly Span[], hasty: boolean): number {
+  /** The walk must just have run from the earliest start, and filled in the leeway. */
+  choose(spans: readonly Span[], rigour: Rigour): number {
+    const { walk, leeway } = this;
     const earliest = earliestOf(spans);
     if (spans.length === 1 && spans[0].end === earliest) return earliest;
+    if (spans.length === 1) {
+      const needed = Math.max(leeway.needed, walk.value - earliest - walk.course.maxDuration);
+      const free = Math.min(leeway.free[0], spans[0].end - earliest);
+      const start = Math.min(spans[0].end, earliest + Math.max(needed, Math.min(leeway.wanted, free)));
+      if (rigour === 'rough' || (needed <= Math.min(free, leeway.waited) && this.isPlain())) return start;
+    }
     this.listChecks();
-    const delay = spans.length === 1 ? this.plainDelay(spans[0]) : NaN;
-    return Number.isNaN(delay) ? this.tryCandidates(spans, earliest, hasty) : earliest + delay;
+    return this.tryCandidates(spans, earliest, rigour !== 'full');
   }
 
   private listChecks(): void {
@@ -73,27 +84,16 @@ export class StartChooser {
     this.offsets[this.checks++] = offset;
   }
 
-  /** One pass finds the delay where each check has one hard window and there are no breaks. Otherwise NaN. */
-  private plainDelay(span: Span): number {
-    const { vehicle, maxDuration, heldAt, heldUntil } = this.walk.course;
-    if (vehicle.triggers.length > 0 || vehicle.capacity < Infinity) return NaN;
-    if (heldAt >= 0 && heldUntil > span.start) return NaN;
-    let waited = 0;
-    let allowed = span.end - span.start;
-    let needed = Math.max(0, this.walk.value - span.start - maxDuration);
-    let wanted = 0;
-    for (let check = 0; check < this.checks; check++) {
-      const window = this.windows[check][0];
-      if (this.windows[check].length > 1 || window.tardyMax > 0) return NaN;
-      const arrival = span.start + waited + this.offsets[check];
-      if (arrival > window.end) return NaN;
-      allowed = Math.min(allowed, window.end - span.start - this.offsets[check]);
-      if (arrival >= window.start) continue;
-      waited += window.start - arrival;
-      if (window.start - arrival > window.slackMax) needed = Math.max(needed, waited - window.slackMax);
-      if (window.slackCost + vehicle.slackCost > 0) wanted = waited;
+  /** With one hard window to a stop and no breaks, the leeway alone gives the best start. */
+  private isPlain(): boolean {
+    const { vehicle, last, heldUntil, arrivalWindows, taskWindows, departureWindows } = this.walk.course;
+    if (vehicle.triggers.length > 0 || vehicle.capacity < Infinity || heldUntil > 0 || this.walk.isLate) return false;
+    const isHard = (windows: readonly Window[]): boolean =>
+      windows.length === 0 || (windows.length === 1 && windows[0].tardyMax === 0);
+    for (let stop = 0; stop <= last; stop++) {
+      if (!isHard(arrivalWindows[stop]) || !isHard(taskWindows[stop]) || !isHard(departureWindows[stop])) return false;
     }
-    return needed > Math.min(allowed, waited) ? NaN : Math.max(needed, Math.min(wanted, allowed));
+    return true;
   }
 
   private tryCandidates(spans: readonly Span[], earliest: number, hasty: boolean): number {

@@ -4,6 +4,7 @@ import { exceeds, tolerance } from '../tolerance.js';
 import type { Verdict } from '../verdict.js';
 import { Breaks } from './breaks.js';
 import type { Course } from './course.js';
+import type { Leeway } from './leeway.js';
 
 /** A value worked back from a bound and then forward again can miss it by this share of its size. */
 const ROUNDING = 1e-13;
@@ -14,11 +15,14 @@ export class Walk {
   excess = 0;
   /** The price of slack and tardiness. */
   windowCost = 0;
+  isLate = false;
+  start = 0;
   /** The running value; after `run`, the one at the end of the route. */
   value = 0;
   readonly breaks: Breaks;
   private stop = 0;
   private overload = 0;
+  private leeway: Leeway | undefined = undefined;
   private verdict: Verdict | undefined = undefined;
   private schedule: DimensionSchedule | undefined = undefined;
 
@@ -27,14 +31,18 @@ export class Walk {
   }
 
   /** Breaches and details go to the verdict, if there is one. */
-  run(start: number, verdict?: Verdict): void {
+  run(start: number, verdict?: Verdict, leeway?: Leeway): void {
     const { course } = this;
+    this.leeway = leeway;
+    leeway?.begin(course.last);
     this.verdict = verdict;
     this.schedule = verdict?.details?.dimensions[course.index];
     this.breaks.begin(course.vehicle, start, verdict?.details?.breaks);
     this.excess = this.windowCost = this.overload = 0;
-    this.value = start;
+    this.isLate = false;
+    this.value = this.start = start;
     for (this.stop = 0; this.stop <= course.last; this.stop++) this.visit(this.stop);
+    leeway?.finish(course.last);
 
     const duration = this.value - start;
     if (exceeds(duration, course.maxDuration)) {
@@ -61,10 +69,12 @@ export class Walk {
     if (this.value >= breaks.due && stop < course.last) this.value = breaks.atStop(stop, this.value);
     if (stop === course.heldAt && this.value < course.heldUntil) {
       breaks.withinWait(stop, this.value, course.heldUntil, true);
+      this.leeway?.noteSlack(stop, course.heldUntil - this.value, Infinity, false);
       this.value = course.heldUntil;
     }
     if (course.departureWindows[stop].length > 0) this.meet(course.departureWindows[stop], false);
 
+    if (this.leeway !== undefined) this.leeway.departure[stop] = this.value;
     if (schedule === undefined) return;
     schedule.legEnd[stop] = arrival;
     schedule.legCost[stop] = course.legCost(stop);
@@ -84,7 +94,7 @@ export class Walk {
       const window = windows[i];
       if (value - rounding > window.end) closed = closed === undefined || window.end > closed.end ? window : closed;
       else if (value + rounding < window.start) next = next === undefined || window.start < next.start ? window : next;
-      else return;
+      else return this.noteWindow(windows, window);
     }
 
     let tardyExcess = Infinity;
@@ -105,12 +115,24 @@ export class Walk {
         this.value = next.start;
         this.addSlack(slack, slackCost);
         if (slackExcess > 0) this.breach('slack', next.slackMax, slack);
-        return;
+        this.leeway?.noteSlack(this.stop, slack, next.slackMax, slackCost > 0);
+        return this.noteWindow(windows, next);
       }
     }
     if (closed === undefined) return;
+    this.isLate = true;
     this.addTardy(value - closed.end, tardyCost);
     if (tardyExcess > 0) this.breach('tardy', closed.tardyMax, value - closed.end);
+    this.noteWindow(windows, closed);
+  }
+
+  private noteWindow(windows: readonly Window[], met: Window): void {
+    if (this.leeway === undefined) return;
+    const { vehicle } = this.course;
+    let last = 0;
+    for (let i = 0; i < windows.length; i++) last = Math.max(last, windows[i].end + windows[i].tardyMax);
+    const price = met.tardyMax > 0 ? met.tardyCost + vehicle.tardyCost : vehicle.slackCost;
+    this.leeway.noteWindow(this.stop, Math.max(0, met.end - this.value), price, Math.max(0, last - this.value));
   }
 
   private checkCapacity(): void {

@@ -40,7 +40,7 @@ export class CompartmentRule implements Rule {
     const isGiven = route.givenCompartments.length >= route.last - 1;
     this.stepsLeft = Math.min(
       COMPARTMENT_STEP_LIMIT,
-      verdict.hasty ? HASTY_STEPS_PER_JOB * (cargo.count + 8) : Infinity,
+      verdict.rigour !== 'full' ? HASTY_STEPS_PER_JOB * (cargo.count + 8) : Infinity,
     );
     if (isGiven || !this.stowLoose(true)) {
       // Given compartments may break a limit that no choice for the others can mend. Those still need room.

@@ -1,4 +1,5 @@
 import { Course } from '../dimension/course.js';
+import type { Leeway } from '../dimension/leeway.js';
 import { earliestOf, StartChooser, startSpans } from '../dimension/start-time.js';
 import { Walk } from '../dimension/walk.js';
 import type { Route } from '../route.js';
@@ -10,24 +11,41 @@ export class DimensionRule implements Rule {
   private readonly walk: Walk;
   private readonly chooser: StartChooser;
 
-  constructor(route: Route, index: number) {
+  constructor(
+    route: Route,
+    index: number,
+    private readonly leeway: Leeway,
+  ) {
     this.course = new Course(route, index, route.problem.dimensions[index]);
     this.walk = new Walk(this.course);
-    this.chooser = new StartChooser(this.walk);
+    this.chooser = new StartChooser(this.walk, leeway);
   }
 
   check(route: Route, verdict: Verdict): void {
     const { course, walk } = this;
     course.read(route, verdict);
     const earliest = earliestStart(route, course.index);
-    if (course.dimension.kind === 'time') {
-      walk.run(earliest);
-      if (walk.excess > 0 || walk.windowCost > 0) {
-        walk.run(this.chooser.choose(startSpans(route, course.index), verdict.hasty), verdict);
-      } else if (verdict.details !== undefined) walk.run(earliest, verdict);
-    } else walk.run(earliest + (course.dimension.kind === 'capacity' ? this.preload(route) : 0), verdict);
+    if (course.dimension.kind === 'time') this.walkInTime(route, earliest, verdict);
+    else walk.run(earliest + (course.dimension.kind === 'capacity' ? this.preload(route) : 0), verdict);
     verdict.runningCost += walk.windowCost + walk.breaks.cost;
     verdict.cost += course.cost + walk.windowCost + walk.breaks.cost;
+  }
+
+  private walkInTime(route: Route, earliest: number, verdict: Verdict): void {
+    const { walk } = this;
+    walk.run(earliest, undefined, this.leeway);
+    const { excess, windowCost } = walk;
+    const known = verdict.breaches.length;
+    const start =
+      excess > 0 || windowCost > 0
+        ? this.chooser.choose(startSpans(route, this.course.index), verdict.rigour)
+        : earliest;
+    if (walk.start !== start || walk.excess > 0 || verdict.details !== undefined) walk.run(start, verdict);
+    // A rough choice can turn out worse than none, where the delay moves a break.
+    if (verdict.rigour === 'rough' && excess === 0 && (walk.excess > 0 || walk.windowCost > windowCost)) {
+      verdict.breaches.length = known;
+      walk.run(earliest);
+    }
   }
 
   private preload(route: Route): number {
