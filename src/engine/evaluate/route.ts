@@ -48,11 +48,6 @@ export class Route {
     this.finish();
   }
 
-  /** Whether the stop is a task that the vehicle had to travel to. */
-  arrives(stop: number): boolean {
-    return stop > 0 && stop < this.last && this.locations[stop] !== this.locations[stop - 1];
-  }
-
   departs(stop: number): boolean {
     return stop < this.last && this.locations[stop] !== this.locations[stop + 1];
   }

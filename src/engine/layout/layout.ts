@@ -69,6 +69,11 @@ export class Layout {
   /** Some job cannot go on some type. */
   readonly isRestricted: boolean;
 
+  /** A cache of `visitCost`, with a few slots to each job. */
+  private readonly visitCostSlots: number;
+  private readonly visitCostType: Int32Array;
+  private readonly visitCosts: Float64Array;
+
   constructor(readonly referee: Referee) {
     const problem = (this.problem = referee.problem);
     const { tasks, jobs } = problem;
@@ -96,6 +101,10 @@ export class Layout {
     for (let job = 0; job < jobs.length; job++) this.addNodes(job);
     this.visits = Int32Array.from(tasks.keys()).filter((node) => this.jobOf[node] !== NONE);
 
+    this.visitCostSlots = Math.min(8, problem.vehicleTypes.length);
+    this.visitCostType = new Int32Array(jobs.length * this.visitCostSlots).fill(NONE);
+    this.visitCosts = new Float64Array(jobs.length * this.visitCostSlots);
+
     const library = new LegLibrary(problem, this.places);
     const sources = {
       ...this.replayedDimensions(variants),
@@ -106,7 +115,7 @@ export class Layout {
       loads: this.loads,
     };
     this.profiles = problem.vehicleTypes.map((_, type) => new Profile(type, sources));
-    const hasLength = ({ recipe }: Legs): boolean => recipe.transits.some(({ weight }) => weight > 0);
+    const hasLength = ({ transits }: Legs): boolean => transits.terms.some(({ weight }) => weight > 0);
     const allLegs = [...this.profiles.map(({ costs }) => costs), ...this.profiles.map(({ times }) => times)];
     this.proximity = allLegs.find(hasLength) ?? allLegs[0];
     this.neighbours = new Neighbours(this.visits, this.placeOf, this.proximity, this.places, NEIGHBOURS);
@@ -138,12 +147,15 @@ export class Layout {
   }
 
   /** The price of a job's own amounts, wherever on the route it goes. */
-  visitCost({ type }: Profile, job: number): number {
-    let cost = 0;
-    for (const task of this.problem.jobs[job].tasks) {
-      cost += stopCost(type, type.taskOverrides.get(task) ?? this.problem.tasks[task].demands);
+  visitCost({ type, index }: Profile, job: number): number {
+    const at = job * this.visitCostSlots + (index % this.visitCostSlots);
+    if (this.visitCostType[at] !== index) {
+      const costOf = (task: number): number =>
+        stopCost(type, type.taskOverrides.get(task) ?? this.problem.tasks[task].demands);
+      this.visitCostType[at] = index;
+      this.visitCosts[at] = this.problem.jobs[job].tasks.reduce((sum, task) => sum + costOf(task), 0);
     }
-    return cost;
+    return this.visitCosts[at];
   }
 
   private addNodes(job: number): void {

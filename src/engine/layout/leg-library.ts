@@ -1,7 +1,7 @@
-import { NONE, type Layer, type Metric, type Problem, type VehicleType } from '../problem.js';
-import { layeredTransit } from '../transit.js';
-import { areGeometric, Legs, type Recipe } from './legs.js';
+import type { Layer, Metric, Problem, VehicleType } from '../problem.js';
+import { Legs } from './legs.js';
 import type { Places } from './places.js';
+import { Transits, type Term } from './transits.js';
 
 /** Beyond this many places a table takes too long to fill, and no longer fits the processor's cache. */
 const LARGEST_TABLE = 2100;
@@ -13,17 +13,17 @@ export interface ScaledLegs {
   readonly rate: number;
 }
 
-type Transit = Recipe['transits'][number];
+/** By dimension: how much its transits and its locations' quantities count for. */
+type Weights = readonly { readonly transit: number; readonly call: number }[];
 
-/** Hands out legs so that types whose costs or times differ only by a factor share one table. */
+/** Hands out legs so that types whose transits differ only by a factor share one table. */
 export class LegLibrary {
-  private readonly byKey = new Map<string, Legs>();
-  private readonly transitTables = new Map<string, Float32Array>();
+  private readonly transits = new Map<string, Transits>();
+  private readonly legs = new Map<string, Legs>();
   private readonly ids = new Map<object, number>();
   private readonly forbids = new Map<Metric, boolean>();
   /** By dimension: whether any location has a quantity on it. */
   private readonly hasCalls: readonly boolean[];
-  private cells = 0;
 
   constructor(
     private readonly problem: Problem,
@@ -33,91 +33,69 @@ export class LegLibrary {
   }
 
   /** A lenient type may already be bound to a forbidden leg, so it leaves those to the evaluator. */
-  costs(type: VehicleType, lenient: boolean): ScaledLegs {
+  costs(type: VehicleType, isLenient: boolean): ScaledLegs {
     const weights = type.dimensions.map((it) => ({ transit: it.transitCost, call: it.locationCoef * it.locationCost }));
-    return this.weighted(type, weights, lenient, true);
+    const matters = ({ layers, weight }: Term): boolean =>
+      weight > 0 || layers.some(({ metric }) => this.forbidsAny(metric));
+    return this.scaled(type, weights, this.termsOf(type, weights, isLenient).filter(matters));
   }
 
   /** The amounts that legs add to one dimension. */
-  amounts(type: VehicleType, dimension: number, lenient: boolean): ScaledLegs {
+  amounts(type: VehicleType, dimension: number, isLenient: boolean): ScaledLegs {
     const weights = type.dimensions.map(({ locationCoef }, d) =>
       d === dimension ? { transit: 1, call: locationCoef } : { transit: 0, call: 0 },
     );
-    return this.weighted(type, weights, lenient, false);
+    return this.scaled(
+      type,
+      weights,
+      this.termsOf(type, weights, isLenient).filter(({ weight }) => weight > 0),
+    );
   }
 
-  private weighted(
-    type: VehicleType,
-    weights: readonly { transit: number; call: number }[],
-    lenient: boolean,
-    showsForbidden: boolean,
-  ): ScaledLegs {
-    const overridden = type.locationOverrides.size > 0;
-    const transits = this.transitsOf(type, weights).filter(
-      ({ layers, weight }) => weight > 0 || (showsForbidden && layers.some(({ metric }) => this.forbidsAny(metric))),
-    );
-    const calls = weights
-      .map(({ call }, dimension) => ({ dimension, weight: call }))
-      .filter(({ dimension, weight }) => weight > 0 && (overridden || this.hasCalls[dimension]));
-    const rate = [...transits, ...calls].find(({ weight }) => weight > 0)?.weight ?? 1;
-    const recipe: Recipe = {
-      transits: transits.map(({ layers, weight, missing }) => ({ layers, weight: weight / rate, missing })),
-      calls: calls.map(({ dimension, weight }) => ({ dimension, weight: weight / rate })),
-      overrides: type.locationOverrides,
-      forbidden: lenient ? 0 : Infinity,
-    };
-    const key = JSON.stringify([
-      recipe.transits.map(({ layers, weight, missing }) => [this.keyOf(layers), weight, missing]),
-      recipe.calls,
-      overridden && calls.length > 0 && this.idOf(type.locationOverrides),
-      lenient,
-    ]);
-    return { legs: this.byKey.get(key) ?? this.add(key, recipe), rate };
+  private scaled(type: VehicleType, weights: Weights, terms: readonly Term[]): ScaledLegs {
+    const rate = terms.find(({ weight }) => weight > 0)?.weight ?? 1;
+    const transits = this.transitsOf(terms.map((term) => ({ ...term, weight: term.weight / rate })));
+    const { locationOverrides } = type;
+    const calls = weights.map(({ call }, d) => (locationOverrides.size > 0 || this.hasCalls[d] ? call / rate : 0));
+    const key = [this.idOf(transits), calls, locationOverrides.size > 0 && this.idOf(locationOverrides)].join();
+    const legs = this.legs.get(key) ?? new Legs(transits, this.callsOf(type, calls), this.places.locations.length);
+    this.legs.set(key, legs);
+    return { legs, rate };
   }
 
   /** Dimensions that read the same values, such as time and distance from one generator, become one term. */
-  private transitsOf(type: VehicleType, weights: readonly { transit: number }[]): Transit[] {
-    const terms = new Map<string, Transit>();
+  private termsOf(type: VehicleType, weights: Weights, isLenient: boolean): Term[] {
+    const terms = new Map<string, Term>();
     type.dimensions.forEach(({ layers }, d) => {
       if (layers.length === 0) return;
       const scale = layers.find((layer) => layer.scale > 0)?.scale ?? 1;
       const unscaled = layers.map((layer) => ({ metric: layer.metric, scale: layer.scale / scale }));
       const missing = this.problem.dimensions[d].kind === 'capacity' ? 0 : Infinity;
       const key = `${this.keyOf(unscaled)} ${missing}`;
-      terms.set(key, { layers: unscaled, weight: (terms.get(key)?.weight ?? 0) + weights[d].transit * scale, missing });
+      const weight = (terms.get(key)?.weight ?? 0) + weights[d].transit * scale;
+      terms.set(key, { layers: unscaled, weight, missing, forbidden: isLenient ? 0 : Infinity });
     });
     return [...terms.values()];
   }
 
-  private add(key: string, recipe: Recipe): Legs {
+  private transitsOf(terms: readonly Term[]): Transits {
+    const key = terms
+      .map(({ layers, weight, missing, forbidden }) => [this.keyOf(layers), weight, missing, forbidden])
+      .join(' ');
     const size = this.places.locations.length;
-    const isTabled = size <= LARGEST_TABLE && (this.cells += size * size) <= TABLE_CELLS_IN_ALL;
-    const legs = new Legs(
-      recipe,
-      this.places,
-      this.problem.locations,
-      isTabled ? (layers) => this.transitTable(layers) : undefined,
-    );
-    this.byKey.set(key, legs);
-    return legs;
+    const hasRoom = size <= LARGEST_TABLE && (this.transits.size + 1) * size * size <= TABLE_CELLS_IN_ALL;
+    const transits = this.transits.get(key) ?? new Transits(terms, this.places, hasRoom);
+    this.transits.set(key, transits);
+    return transits;
   }
 
-  private transitTable(layers: readonly Layer[]): Float32Array {
-    const known = this.transitTables.get(this.keyOf(layers));
-    if (known !== undefined) return known;
-    const { locations } = this.places;
-    const size = locations.length;
-    const table = new Float32Array(size * size);
-    const isSymmetric = areGeometric(layers);
-    for (let from = 0; from < size; from++) {
-      for (let to = isSymmetric ? from : 0; to < size && locations[from] !== NONE; to++) {
-        if (locations[to] === NONE) continue;
-        table[from * size + to] = layeredTransit(layers, locations[from], locations[to]);
-        if (isSymmetric) table[to * size + from] = table[from * size + to];
-      }
-    }
-    this.transitTables.set(this.keyOf(layers), table);
-    return table;
+  private callsOf({ locationOverrides }: VehicleType, weights: readonly number[]): Float64Array {
+    if (weights.every((weight) => weight === 0)) return new Float64Array(0);
+    return Float64Array.from(this.places.locations, (location, place) => {
+      if (place >= this.places.firstEnd) return 0;
+      const calls = locationOverrides.get(location) ?? this.problem.locations[location].calls;
+      return weights.reduce((sum, weight, d) => sum + Math.abs(calls[d].quantity) * weight, 0);
+    });
   }
 
   private keyOf(layers: readonly Layer[]): string {

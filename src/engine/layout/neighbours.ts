@@ -11,12 +11,15 @@ export class Neighbours {
   readonly count: number;
   /** The lists, `count` to a node. */
   readonly nodes: Int32Array;
+  /** The visits in order of place, and each one's position among them. */
+  private readonly byPlace: Int32Array;
+  private readonly rankOf: Int32Array;
   private readonly isKnown: Uint8Array;
   private readonly distances: Float64Array;
   private readonly index: SpatialIndex | undefined;
 
   constructor(
-    private readonly visits: Int32Array,
+    visits: Int32Array,
     private readonly placeOf: Int32Array,
     private readonly legs: Legs,
     places: Places,
@@ -26,9 +29,12 @@ export class Neighbours {
     this.nodes = new Int32Array(placeOf.length * this.count);
     this.isKnown = new Uint8Array(placeOf.length);
     this.distances = new Float64Array(this.count);
+    this.byPlace = visits.toSorted((a, b) => placeOf[a] - placeOf[b]);
+    this.rankOf = new Int32Array(placeOf.length);
+    this.byPlace.forEach((node, rank) => (this.rankOf[node] = rank));
     if (visits.length <= FEW_VISITS) return;
-    const metrics = legs.recipe.transits.flatMap(({ layers }) => layers.map(({ metric }) => metric));
-    const locations = visits.map((node) => places.locations[placeOf[node]]);
+    const metrics = legs.transits.terms.flatMap(({ layers }) => layers.map(({ metric }) => metric));
+    const locations = this.byPlace.map((node) => places.locations[placeOf[node]]);
     for (const metric of metrics) this.index ??= indexOf(metric, locations);
   }
 
@@ -39,17 +45,19 @@ export class Neighbours {
   }
 
   private find(node: number): void {
-    const { visits, index } = this;
-    const at = visits.length > 0 ? sortedIndexOf(visits, node) : 0;
-    this.distances.fill(Infinity);
+    const { byPlace, index } = this;
+    const at = this.rankOf[node];
     this.isKnown[node] = 1;
     let found = 0;
     if (index === undefined) {
-      // Each node starts from itself, so that nodes at one place do not all get the same list.
-      for (let i = 1; i < visits.length; i++) found = this.offer(node, visits[(at + i) % visits.length], found);
+      // Outward from the node in order of place, so the near ones come early, and nodes at one place get different lists.
+      for (let step = 1; step <= at || at + step < byPlace.length; step++) {
+        if (step <= at) found = this.offer(node, byPlace[at - step], found);
+        if (at + step < byPlace.length) found = this.offer(node, byPlace[at + step], found);
+      }
     } else {
       for (const near of index.tree.neighbors(index.x[at], index.y[at], this.count + 1)) {
-        if (near !== at) found = this.offer(node, visits[near], found);
+        if (near !== at) found = this.offer(node, byPlace[near], found);
       }
     }
   }
@@ -88,14 +96,4 @@ function indexOf(metric: Metric, locations: Int32Array): SpatialIndex | undefine
   for (let i = 0; i < locations.length; i++) tree.add(x[i], y[i]);
   tree.finish();
   return { tree, x, y };
-}
-
-function sortedIndexOf(sorted: Int32Array, value: number): number {
-  let low = 0;
-  for (let high = sorted.length - 1; low < high;) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

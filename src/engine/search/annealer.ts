@@ -15,6 +15,8 @@ const MOST_MENDED = 40;
 const WILD = 10_000;
 const CROSS = T('CROSS', 0.3);
 const CROSSLIM = T('CROSSLIM', 0.3);
+const WANDER = T('WANDER', 0.9);
+const WANDERK = T('WANDERK', 20);
 const CHANGE = T('CHANGE', 0.1);
 const OPEN = T('OPEN', 0.02);
 const CLOSE = T('CLOSE', 0.01);
@@ -32,6 +34,7 @@ export class Annealer {
   best: Draft;
   /** What a typical leg costs. */
   scale = Infinity;
+  private seed = NONE;
   private readonly crossing: Crossing;
   private readonly vehicles: VehicleChange;
   private readonly hasVehicleCosts: boolean;
@@ -60,6 +63,7 @@ export class Annealer {
   adopt(draft: Draft): boolean {
     const { solution, pool } = this;
     load(solution, draft);
+    this.seed = NONE;
     pool.clear();
     const isMended = solution.fleet.used
       .filter(({ cost }) => cost === Infinity)
@@ -80,19 +84,9 @@ export class Annealer {
     const threshold = -temperature * Math.log(1 - this.random.next());
     pool.clear();
     const { absent } = solution;
-    const { jobs } = this.best;
-    const seed =
-      absent.size > 0 && random.chance(0.1)
-        ? absent.members[random.below(absent.size)]
-        : jobs[random.below(jobs.length)];
     const absentWanted =
       absent.size === 0 ? 0 : 1 + random.below(random.chance(0.03) ? layout.neighbours.count + 1 : ABSENT);
-    const isSecond = layout.secondNode[seed] !== NONE && random.chance(0.5);
-    if (
-      this.destroy(isSecond ? layout.secondNode[seed] : layout.firstNode[seed], absentWanted) &&
-      this.recreate(threshold)
-    )
-      this.commit();
+    if (this.destroy(this.nextSeed(), absentWanted) && this.recreate(threshold)) this.commit();
     else solution.rollBack();
   }
 
@@ -103,6 +97,21 @@ export class Annealer {
     best.next.set(solution.chains.next);
     best.routeCost = solution.routeCost;
     best.penalty = solution.penalty;
+  }
+
+  /** Steps mostly wander from one neighbourhood to the next, whose data is then still in the processor's cache. */
+  private nextSeed(): number {
+    const { random, solution } = this;
+    const { neighbours, firstNode, secondNode, jobOf } = this.layout;
+    const { absent } = solution;
+    const { jobs } = this.best;
+    if (absent.size > 0 && random.chance(0.1)) return firstNode[absent.members[random.below(absent.size)]];
+    if (this.seed !== NONE && neighbours.count > 0 && random.chance(WANDER)) {
+      const near = neighbours.nodes[neighbours.listOf(this.seed) + random.below(Math.min(WANDERK, neighbours.count))];
+      if (solution.chains.tourOf[near] !== NONE || absent.has(jobOf[near])) return (this.seed = near);
+    }
+    const job = jobs[random.below(jobs.length)];
+    return (this.seed = secondNode[job] !== NONE && random.chance(0.5) ? secondNode[job] : firstNode[job]);
   }
 
   /** Returns false if it left a tour infeasible. */

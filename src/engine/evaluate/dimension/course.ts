@@ -3,6 +3,9 @@ import { layeredTransit } from '../../transit.js';
 import type { Route } from '../route.js';
 import type { Verdict } from '../verdict.js';
 
+export const ARRIVAL = 1;
+export const TASK = 2;
+export const DEPARTURE = 4;
 const NO_WINDOWS: readonly Window[] = [];
 
 /** All that a route holds for one dimension, whatever value it starts at. The arrays are by stop. */
@@ -12,9 +15,8 @@ export class Course {
   readonly transit: Float64Array;
   readonly locationAmount: Float64Array;
   readonly taskAmount: Float64Array;
-  readonly arrivalWindows: (readonly Window[])[] = [];
-  readonly taskWindows: (readonly Window[])[] = [];
-  readonly departureWindows: (readonly Window[])[] = [];
+  /** Which of a stop's lists of windows apply and are not empty, as bits. */
+  readonly checks: Uint8Array;
   /** The price of the transits and amounts. */
   cost = 0;
   maxDuration = Infinity;
@@ -27,7 +29,7 @@ export class Course {
   private readonly lastTransit: Float64Array;
 
   constructor(
-    route: Route,
+    private readonly route: Route,
     readonly index: number,
     readonly dimension: Dimension,
   ) {
@@ -36,6 +38,7 @@ export class Course {
     this.lastOrigin = new Int32Array(locations);
     this.lastLayers = Array.from({ length: locations }, () => undefined);
     this.lastTransit = new Float64Array(locations);
+    this.checks = new Uint8Array(route.tasks.length);
     this.transit = new Float64Array(route.tasks.length);
     this.locationAmount = new Float64Array(route.tasks.length);
     this.taskAmount = new Float64Array(route.tasks.length);
@@ -45,25 +48,36 @@ export class Course {
     const { index } = this;
     const vehicle = (this.vehicle = route.type.dimensions[index]);
     this.last = route.last;
-    this.cost = 0;
-    for (let stop = 0; stop <= route.last; stop++) {
+    const { locations, last } = route;
+    let cost = 0;
+    for (let stop = 0; stop <= last; stop++) {
+      const moves = stop > 0 && locations[stop] !== locations[stop - 1];
+      const arrives = moves && stop < last;
       const call = route.calls[stop][index];
       const demand = route.demands[stop][index];
-      const arrives = route.arrives(stop);
-      this.transit[stop] = stop === 0 ? 0 : this.transitTo(route, stop, verdict);
-      this.locationAmount[stop] = arrives ? call.quantity * vehicle.locationCoef : 0;
-      this.taskAmount[stop] = demand.quantity * vehicle.taskCoef;
-      this.arrivalWindows[stop] = arrives ? call.arrivalWindows : NO_WINDOWS;
-      this.taskWindows[stop] = stop === 0 ? NO_WINDOWS : demand.windows;
-      this.departureWindows[stop] = route.departs(stop) ? call.departureWindows : NO_WINDOWS;
-      this.cost += this.legCost(stop) + this.stopCost(stop);
+      const transit = (this.transit[stop] = moves ? this.transitTo(route, stop, verdict) : 0);
+      const stay = (this.locationAmount[stop] = arrives ? call.quantity * vehicle.locationCoef : 0);
+      const work = (this.taskAmount[stop] = demand.quantity * vehicle.taskCoef);
+      const arrival = arrives && call.arrivalWindows.length > 0;
+      const task = stop > 0 && demand.windows.length > 0;
+      const departure = call.departureWindows.length > 0 && route.departs(stop);
+      this.checks[stop] = (arrival ? ARRIVAL : 0) | (task ? TASK : 0) | (departure ? DEPARTURE : 0);
+      cost += transit * vehicle.transitCost + Math.abs(stay) * vehicle.locationCost + Math.abs(work) * vehicle.taskCost;
     }
+    this.cost = cost;
     if (this.dimension.kind === 'time') {
       const lastLocked = route.type.commitment?.locked.length ?? 0;
       this.maxDuration = route.type.maxDuration;
       this.heldUntil = route.problem.now;
       this.heldAt = lastLocked + 1 < route.last ? lastLocked : -1;
     }
+  }
+
+  windows(stop: number, check: number): readonly Window[] {
+    if ((this.checks[stop] & check) === 0) return NO_WINDOWS;
+    if (check === TASK) return this.route.demands[stop][this.index].windows;
+    const call = this.route.calls[stop][this.index];
+    return check === ARRIVAL ? call.arrivalWindows : call.departureWindows;
   }
 
   legCost(stop: number): number {
@@ -79,7 +93,7 @@ export class Course {
     const { layers } = this.vehicle;
     const from = route.locations[stop - 1];
     const to = route.locations[stop];
-    if (from === to || layers.length === 0) return 0;
+    if (layers.length === 0) return 0;
     if (this.lastOrigin[to] !== from || this.lastLayers[to] !== layers) {
       this.lastOrigin[to] = from;
       this.lastLayers[to] = layers;

@@ -2,6 +2,7 @@ import type { Window } from '../../problem.js';
 import type { Route } from '../route.js';
 import { tolerance } from '../tolerance.js';
 import type { Rigour } from '../verdict.js';
+import { ARRIVAL, DEPARTURE, TASK } from './course.js';
 import type { Leeway } from './leeway.js';
 import type { Walk } from './walk.js';
 
@@ -55,13 +56,13 @@ export class StartChooser {
     const { walk, leeway } = this;
     const earliest = earliestOf(spans);
     if (spans.length === 1 && spans[0].end === earliest) return earliest;
+    if (rigour !== 'rough' || spans.length > 1) this.listChecks();
     if (spans.length === 1) {
       const needed = Math.max(leeway.needed, walk.value - earliest - walk.course.maxDuration);
       const free = Math.min(leeway.free[0], spans[0].end - earliest);
       const start = Math.min(spans[0].end, earliest + Math.max(needed, Math.min(leeway.wanted, free)));
       if (rigour === 'rough' || (needed <= Math.min(free, leeway.waited) && this.isPlain())) return start;
     }
-    this.listChecks();
     return this.tryCandidates(spans, earliest, rigour !== 'full');
   }
 
@@ -71,9 +72,9 @@ export class StartChooser {
     this.checks = 0;
     this.holdOffset = NaN;
     for (let stop = 0; stop <= course.last; stop++) {
-      this.addCheck(course.arrivalWindows[stop], (offset += course.transit[stop]));
-      this.addCheck(course.taskWindows[stop], (offset += course.locationAmount[stop]));
-      this.addCheck(course.departureWindows[stop], (offset += course.taskAmount[stop]));
+      this.addCheck(course.windows(stop, ARRIVAL), (offset += course.transit[stop]));
+      this.addCheck(course.windows(stop, TASK), (offset += course.locationAmount[stop]));
+      this.addCheck(course.windows(stop, DEPARTURE), (offset += course.taskAmount[stop]));
       if (stop === course.heldAt) this.holdOffset = offset;
     }
   }
@@ -86,12 +87,10 @@ export class StartChooser {
 
   /** With one hard window to a stop and no breaks, the leeway alone gives the best start. */
   private isPlain(): boolean {
-    const { vehicle, last, heldUntil, arrivalWindows, taskWindows, departureWindows } = this.walk.course;
+    const { vehicle, heldUntil } = this.walk.course;
     if (vehicle.triggers.length > 0 || vehicle.capacity < Infinity || heldUntil > 0 || this.walk.isLate) return false;
-    const isHard = (windows: readonly Window[]): boolean =>
-      windows.length === 0 || (windows.length === 1 && windows[0].tardyMax === 0);
-    for (let stop = 0; stop <= last; stop++) {
-      if (!isHard(arrivalWindows[stop]) || !isHard(taskWindows[stop]) || !isHard(departureWindows[stop])) return false;
+    for (let check = 0; check < this.checks; check++) {
+      if (this.windows[check].length > 1 || this.windows[check][0].tardyMax > 0) return false;
     }
     return true;
   }

@@ -3,7 +3,7 @@ import type { Window } from '../../problem.js';
 import { exceeds, tolerance } from '../tolerance.js';
 import type { Verdict } from '../verdict.js';
 import { Breaks } from './breaks.js';
-import type { Course } from './course.js';
+import { ARRIVAL, DEPARTURE, TASK, type Course } from './course.js';
 import type { Leeway } from './leeway.js';
 
 /** A value worked back from a bound and then forward again can miss it by this share of its size. */
@@ -53,14 +53,15 @@ export class Walk {
 
   private visit(stop: number): void {
     const { course, breaks, schedule } = this;
+    const checks = course.checks[stop];
     const departure = this.value;
     this.value += course.transit[stop];
     if (this.value > breaks.due && course.transit[stop] > 0) this.value = breaks.onLeg(stop, departure, this.value);
     const arrival = this.value;
 
-    if (course.arrivalWindows[stop].length > 0) this.meet(course.arrivalWindows[stop], true);
+    if ((checks & ARRIVAL) !== 0) this.meet(course.windows(stop, ARRIVAL), true);
     this.value += course.locationAmount[stop];
-    if (course.taskWindows[stop].length > 0) this.meet(course.taskWindows[stop], true);
+    if ((checks & TASK) !== 0) this.meet(course.windows(stop, TASK), true);
     const taskStart = this.value;
     this.value += course.taskAmount[stop];
     if (this.value > course.vehicle.capacity || this.value < 0) this.checkCapacity();
@@ -72,7 +73,7 @@ export class Walk {
       this.leeway?.noteSlack(stop, course.heldUntil - this.value, Infinity, false);
       this.value = course.heldUntil;
     }
-    if (course.departureWindows[stop].length > 0) this.meet(course.departureWindows[stop], false);
+    if ((checks & DEPARTURE) !== 0) this.meet(course.windows(stop, DEPARTURE), false);
 
     if (this.leeway !== undefined) this.leeway.departure[stop] = this.value;
     if (schedule === undefined) return;
