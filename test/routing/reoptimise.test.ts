@@ -73,7 +73,9 @@ describe.each([4, 12])('ReOptimise along a street of %i jobs', (size) => {
     const plan = await replan({ jobs: [...jobs(), pair('x', at(1), 'D', fields)] }, [
       sequence('v', 'px', { lockedCount: 1 }),
     ]);
-    expect([plan.served, plan.faults]).toEqual([['px', 'dx', ...rest(1)], faults]);
+    // j1 is where the pickup was, so it costs the same before and after the dropoff.
+    expect(plan.served).toContain('j1');
+    expect([plan.served.filter((task) => task !== 'j1'), plan.faults]).toEqual([['px', 'dx', ...rest(2)], faults]);
   });
 
   it('warns of an infeasible start, and drops only the job that cannot be done', async () => {

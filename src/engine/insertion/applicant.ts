@@ -87,7 +87,7 @@ export class Applicant {
     const { layout, job } = this;
     const { profile } = tour;
     tour.seenAt = this.stamp;
-    tour.refusals = 0;
+    tour.refusals = tour.pairRefusals = 0;
     if (!this.solution.holds.hasRoom(tour, job) || (layout.isRestricted && !layout.mayCarry(profile, job))) {
       tour.offset = Infinity;
       return;

@@ -53,7 +53,10 @@ export class Inserter {
       this.listUsedTours(blinks);
       if (opensTours) this.scanIdleTours();
       const isNarrowed = shortlist.cutoff < shortlist.best.cost;
-      if (this.settleOn(MOST_REFUSALS, MOST_TRIALS)) return true;
+      if (
+        this.layout.rigour === 'rough' ? this.settleOn(MOST_REFUSALS, MOST_TRIALS) : this.settleOn(Infinity, Infinity)
+      )
+        return true;
       if (!isNarrowed) return false;
     }
   }
@@ -174,7 +177,8 @@ export class Inserter {
       solution.appraise(tour);
       const isBest = tour.cost - cost < best.cost;
       if (isBest) best.set(tour, tour.cost - cost, first, firstAfter, second, secondAfter);
-      else tour.refusals++;
+      else if (second === NONE) tour.refusals++;
+      else tour.pairRefusals++;
       trial = shortlist.takeUntried(trials < mostTrials ? mostRefusals : 0);
       if (isBest && trial === undefined) {
         solution.finishSettling(tour);

@@ -76,8 +76,9 @@ export class Shortlist {
     const { untried } = this;
     let lowest = NONE;
     for (let i = this.untriedCount - 1; i >= 0; i--) {
-      const { cost, tour } = untried[i];
-      if (cost >= this.best.cost || tour === undefined || (tour.refusals >= mostRefusals && !tour.isIdle)) {
+      const { cost, tour, second } = untried[i];
+      const refusals = second === NONE ? tour?.refusals : tour?.pairRefusals;
+      if (cost >= this.best.cost || ((refusals ?? 0) >= mostRefusals && tour?.isIdle === false)) {
         if (lowest === this.untriedCount - 1) lowest = i;
         this.moveOut(i);
       } else if (lowest === NONE || cost <= untried[lowest].cost) lowest = i;

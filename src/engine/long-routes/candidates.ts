@@ -43,7 +43,8 @@ export class Candidates {
     for (const { other, distance } of sorted.sort((a, b) => a.distance - b.distance || 0)) {
       let isHidden = false;
       for (let i = first; i < at && at >= first + NEAREST && !isHidden; i++) {
-        isHidden = legs.between(places[cities[i]], places[other]) < HIDE * distance;
+        // The end of an open route is no distance from anywhere, and so lies in no direction.
+        isHidden = cities[i] !== places.length - 1 && legs.between(places[cities[i]], places[other]) < HIDE * distance;
       }
       if (isHidden) continue;
       cities[at] = other;

@@ -22,6 +22,7 @@ export class Squeezer {
   private readonly absences: Float64Array;
   /** By job: it is left out but is not to be chased, as it is optional or no vehicle can take it. */
   private readonly isExcused: Uint8Array;
+  private mostTours = Infinity;
   private missing: number[] = [];
 
   constructor(private readonly annealer: Annealer) {
@@ -32,6 +33,7 @@ export class Squeezer {
   /** Whether vehicles are dear or scarce in the annealer's solution, and there is hope of doing with them. */
   isCalledFor(): boolean {
     const { solution, layout, scale, best } = this.annealer;
+    this.mostTours = Infinity;
     const absent = solution.absent.toArray();
     const hasIdle = solution.fleet.idle.some((tours) => tours.length > 0);
     for (const job of absent) this.isExcused[job] = hasIdle || layout.penalty[job] < COMPULSORY * scale ? 1 : 0;
@@ -53,6 +55,7 @@ export class Squeezer {
         pool.clear();
         ruin.empty(tour);
         ruin.mend(tour, 0);
+        this.mostTours = annealer.solution.fleet.used.length;
         this.commit();
       }
     }
@@ -78,7 +81,7 @@ export class Squeezer {
     pool.shuffle();
     const isBetter = (): boolean => count > 0 || burden > 0;
     for (let i = 0; i < pool.size && isRuined && isBetter(); i++) {
-      if (inserter.insert(pool.jobs[i], Infinity, true, false)) continue;
+      if (inserter.insert(pool.jobs[i], Infinity, true, solution.fleet.used.length < this.mostTours)) continue;
       count -= layout.penalty[pool.jobs[i]] === Infinity ? Infinity : 1;
       burden -= layout.penalty[pool.jobs[i]] === Infinity ? Infinity : absences[pool.jobs[i]];
     }

@@ -38,7 +38,9 @@ export class Tour {
   floor = 0;
   seenAt = 0;
   scannedAt = 0;
+  /** How many trials it has refused, of one node and of two. */
   refusals = 0;
+  pairRefusals = 0;
 
   committedCost = 0;
   private committedSize = 0;
