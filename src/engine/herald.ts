@@ -27,6 +27,11 @@ export class Herald {
     this.schedule = evaluatePlan(referee.problem, options.start ?? []);
   }
 
+  /** The pause after a plan has been sent. */
+  get intervalMs(): number {
+    return Math.max(1000 * this.options.minIntervalSeconds, (REPORTING_SHARE - 1) * this.reportMs);
+  }
+
   isReadyForPlan(now: number): boolean {
     return now >= this.nextPlanAt;
   }
@@ -57,7 +62,7 @@ export class Herald {
     this.subscriber.next({ schedule: this.schedule, isNew: true, iterations });
     const now = (this.lastMessageAt = clock());
     this.reportMs = this.pricingMs + now - began;
-    this.nextPlanAt = now + Math.max(1000 * this.options.minIntervalSeconds, (REPORTING_SHARE - 1) * this.reportMs);
+    this.nextPlanAt = now + this.intervalMs;
     return true;
   }
 

@@ -10,6 +10,8 @@ export function clock(): number {
 export interface SearchOptions {
   readonly seed: number;
   readonly threads: number;
+  /** On `clock()`: when the caller began to wait. */
+  readonly startedAt: number;
   /** On `clock()`: when the subscriber must have dealt with the final incumbent. Infinity for no limit. */
   readonly deadline: number;
   /** Whether the deadline is the time to use, or only a cap on a search that otherwise ends as if it had none. */

@@ -41,6 +41,7 @@ class Search {
   private seen = { routeCost: Infinity, penalty: 0 };
   private offered = this.seen;
   private nextOfferAt = 0;
+  private roundEnd = Infinity;
   private reserveMs = 0;
 
   constructor(
@@ -84,19 +85,16 @@ class Search {
 
   private anneal(): void {
     const { annealer, team, options } = this;
-    const began = clock();
-    const jobs = annealer.best.jobs.length;
-    const availableMs = Math.max(1, this.deadline - this.reserveMs - began);
+    const deadline = this.deadline - this.reserveMs;
     const strategy = new Strategy(annealer, team, options.start ?? [], () => this.poll());
-    for (const { untilMs, untilSteps, isDecisive } of rounds(options, availableMs, jobs)) {
+    for (const { until, untilSteps, isDecisive } of rounds(options, deadline, annealer.best.jobs.length)) {
       const before = this.seen;
-      strategy.runRound(
-        untilMs === Infinity ? Infinity : Math.min(began + untilMs, this.deadline - this.reserveMs),
-        untilSteps,
-      );
+      this.roundEnd = until;
+      strategy.runRound(until === Infinity ? until : Math.min(until, this.deadline - this.reserveMs), untilSteps);
+      this.roundEnd = Infinity;
       if (this.poll() || (isDecisive && this.seen === before)) return;
       if (team.steps >= options.maxIterations) this.stopReason = 'iteration-limit';
-      else if (untilMs >= availableMs && untilMs < Infinity) this.stopReason = 'time-limit';
+      else if (until >= deadline && until < Infinity) this.stopReason = 'time-limit';
       if (this.stopReason !== undefined) return;
     }
   }
@@ -119,8 +117,11 @@ class Search {
     if (this.herald.schedule.cost === 0) this.stopReason ??= 'optimal';
     if (now - this.improvedAt > 1000 * this.options.stallSeconds) this.stopReason ??= 'stalled';
     if (this.mustEnd(now)) return true;
-    // A plan sent just before the final one would only hold that up.
-    const isDue = this.herald.isReadyForPlan(now) && now < this.deadline - 2 * this.reserveMs;
+    // A plan sent just before the final one, or before a round's best, would only hold that up.
+    const isDue =
+      this.herald.isReadyForPlan(now) &&
+      now < this.deadline - 2 * this.reserveMs &&
+      now < this.roundEnd - this.herald.intervalMs;
     // The plans that are priced decide the result, so a reproducible search must not pick them by the clock.
     const goesBySteps = !this.options.useAllTime && this.options.maxIterations < Infinity;
     if (this.seen !== this.offered && (goesBySteps ? this.team.steps >= this.nextOfferAt : isDue)) this.offerBest();

@@ -34,6 +34,7 @@ export function toSearchOptions(options: SolveOptions | undefined, context: RunC
   return {
     seed: options?.seed ?? 0,
     threads: options?.threads ?? 1,
+    startedAt: context.startedAt,
     deadline: Math.min(timeLimit, context.deadline - margin),
     useAllTime: timeLimit !== Infinity,
     maxIterations: options?.maxIterations ?? Infinity,

@@ -10,10 +10,8 @@ const { limits, maxFaults }: WorkerSettings = workerData;
 const answers = new Subject<Extract<ToWorker, { type: 'found' }>>();
 
 function post(message: FromWorker): void {
-  if (message.type !== 'frame') return parentPort?.postMessage(message);
-  // Copied here and handed over, so that the main thread has no copy to make.
-  const response = new Uint8Array(message.frame.response);
-  parentPort?.postMessage({ ...message, frame: { ...message.frame, response } }, [response.buffer]);
+  // Copied, never transferred: once any buffer has been detached, V8 checks for that on every typed array access.
+  parentPort?.postMessage(message);
 }
 
 function findInput(id: string): Promise<StoredInput | undefined> {

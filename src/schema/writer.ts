@@ -18,7 +18,7 @@ export class Writer {
 
   constructor(private readonly overflow: FloatOverflow) {}
 
-  /** The bytes own their buffer, so they can be transferred to another thread. */
+  /** The bytes own their buffer, so posting them to another thread copies nothing else. */
   finish(): Uint8Array {
     return new Uint8Array(this.bytes.subarray(0, this.position));
   }

@@ -1,11 +1,14 @@
 // `solve` itself holds every streamed plan to the slow evaluator, and accounts for each task exactly once.
 
 import { describe, expect, it } from 'vitest';
+import type { TaskSequence } from '../../src/gen/dray/routing/v1/model.js';
 import type { SolveRequest } from '../../src/gen/dray/routing/v1/service.js';
 import { evaluate, optimise, reoptimise } from '../support/builders.js';
 import { resultSequences, solve } from '../support/checked-solve.js';
 import { searchExhaustively } from '../support/exhaustive.js';
-import { evaluateSlowly } from '../support/oracle/evaluate.js';
+import { evaluateRoute, evaluateSlowly } from '../support/oracle/evaluate.js';
+import { ModelReader, tasksOf } from '../support/oracle/reader.js';
+import { sum } from '../support/oracle/walk.js';
 import type { Outcome } from '../support/outcome.js';
 import { BASIC_FEATURES, randomRequest, RICH_FEATURES } from '../support/random-model.js';
 import { randomSequences, withRandomCommitments } from '../support/random-plan.js';
@@ -32,6 +35,20 @@ async function dayUnderWay(seed: number, { model }: SolveRequest) {
   const morning = await solve(optimise(known, { options: { seed, maxIterations: 10 } }));
   const now = random.chance(0.7) ? random.integer(0, 200) : undefined;
   return reoptimise(model!, withRandomCommitments(random, morning.sequences), { now, options: briefly(seed) });
+}
+
+/** Holds each route's breaches to those that it would have with only the jobs that are tied to it. */
+function expectNoWorseBreaches(sent: SolveRequest, plan: Outcome) {
+  const request = overTheWire(sent);
+  const reader = new ModelReader(request.model!, request.now);
+  const excessOf = (route: TaskSequence) =>
+    sum(evaluateRoute(reader, route).violations.map(({ limit = 0, value = 1 }) => Math.abs(value - limit)));
+  const jobOf = (taskId: string) => reader.visits.get(taskId)!.job;
+  for (const route of resultSequences(request, plan)) {
+    const tied = [...route.taskId.slice(0, route.lockedCount ?? 0), ...route.pinnedTaskIds].map(jobOf);
+    const bare = { ...route, taskId: route.taskId.filter((id) => tied.includes(jobOf(id))), compartmentId: [] };
+    expect(excessOf(route)).toBeLessThanOrEqual(excessOf(bare) + 1e-3);
+  }
 }
 
 function isFeasible(request: SolveRequest, sequences = request.routes): boolean {
@@ -84,7 +101,8 @@ describe('ReOptimise keeps its commitments and returns valid input', () => {
     const request = reoptimise(model, routes, { now: random.pick([undefined, 50]), options: briefly(seed) });
     const plan = await solve(request);
     await expectValidAsInput(request, plan);
-    expect(isCommitted || isFeasible(request, resultSequences(request, plan))).toBe(true);
+    expectNoWorseBreaches(request, plan);
+    expect(plan.served.length).toBeGreaterThanOrEqual(sum(routes.map(({ lockedCount = 0 }) => lockedCount)));
   });
 });
 
@@ -97,7 +115,11 @@ describe('up to seven tasks, the result equals exhaustive search', () => {
   it.each(seeds(28))('for Optimise, seed %i', async (seed) => {
     const request = tiny(seed);
     const plan = await solve(request);
-    expect(plan.objective).toBeCloseTo(searchExhaustively(overTheWire(request)).cost, 4);
+    const { cost, servable } = searchExhaustively(overTheWire(request));
+    expect(plan.objective).toBeCloseTo(cost, 4);
+    const calledImpossible = plan.reasons.filter(({ message }) => message.includes('no vehicle could ever'));
+    const possible = servable.flatMap(tasksOf).map(({ taskId }) => taskId);
+    expect(calledImpossible.filter(({ taskId }) => possible.includes(taskId))).toEqual([]);
     expect(plan.stopReason).toBe(StopReason.optimal);
     expectTrueReasons(request, plan);
   });

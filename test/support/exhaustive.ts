@@ -49,14 +49,21 @@ function bestRoutes(reader: ModelReader, given: TaskSequence): Optimum[] {
   });
 }
 
-/** The cheapest plan that breaks no rule and, for ReOptimise, keeps every commitment. For a handful of tasks. */
-export function searchExhaustively(request: SolveRequest): Optimum {
-  const { jobs, vehicles } = request.model!;
+function routeTables(request: SolveRequest): Optimum[][] {
   const reader = new ModelReader(request.model!, request.now);
   const given = request.solveType === SolveType.reoptimise ? sequencesOf(request) : [];
-  const tables = vehicles.map(({ id }) =>
+  return request.model!.vehicles.map(({ id }) =>
     bestRoutes(reader, given.find(({ vehicleId }) => vehicleId === id) ?? sequence(id, [])),
   );
+}
+
+/**
+ * The cheapest plan that breaks no rule and, for ReOptimise, keeps every commitment, and the jobs that are on any
+ * feasible route at all. For a handful of tasks.
+ */
+export function searchExhaustively(request: SolveRequest): Optimum & { servable: Job[] } {
+  const { jobs } = request.model!;
+  const tables = routeTables(request);
   const share = ([table, ...others]: Optimum[][], open: number): Optimum => {
     if (!table) {
       return { cost: sum(jobs.map(({ penalty }, index) => (open & (1 << index) ? penalty : 0))), routes: [] };
@@ -70,5 +77,7 @@ export function searchExhaustively(request: SolveRequest): Optimum {
     }
     return best;
   };
-  return share(tables, 2 ** jobs.length - 1);
+  const isServable = (index: number) =>
+    tables.some((table) => table.some(({ cost }, mask) => mask & (1 << index) && cost < Infinity));
+  return { ...share(tables, 2 ** jobs.length - 1), servable: jobs.filter((_, index) => isServable(index)) };
 }

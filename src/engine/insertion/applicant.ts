@@ -88,7 +88,7 @@ export class Applicant {
     const { profile } = tour;
     tour.seenAt = this.stamp;
     tour.refusals = tour.pairRefusals = 0;
-    if (!this.solution.holds.hasRoom(tour, job) || (layout.isRestricted && !layout.mayCarry(profile, job))) {
+    if (!this.solution.trips.hasRoom(tour.start, job) || (layout.isRestricted && !layout.mayCarry(profile, job))) {
       tour.offset = Infinity;
       return;
     }

@@ -24,11 +24,18 @@ export class Gaps {
 
   /** Every gap of a tour that suits the job. */
   scan(tour: Tour): void {
+    const { room, width, end } = this.solution.trips;
+    for (let trip = tour.start; trip !== tour.end; trip = end[trip]) {
+      if (room[trip * width] >= this.applicant.weight) this.scanTrip(tour, trip, end[trip]);
+    }
+  }
+
+  private scanTrip(tour: Tour, trip: number, end: number): void {
     const { next, place, legCost } = this.solution.chains;
-    const { costs, end } = tour;
+    const { costs } = tour;
     const here = this.applicant.place;
     let longest = this.longestDetour(tour);
-    for (let after = tour.start; after !== end;) {
+    for (let after = trip; after !== end;) {
       const before = next[after];
       const detour = costs.into(here, place[after]) + costs.between(here, place[before]) - legCost[after];
       if (detour < longest) {
@@ -41,8 +48,8 @@ export class Gaps {
 
   /** The gaps on either side of the job's nearest neighbours. This is where the search spends most of its time. */
   probeNear(): void {
-    const { next, previous, tourOf, place, legCost } = this.solution.chains;
-    const { room, width } = this.solution.holds;
+    const { next, previous, tourOf, tripOf, place, legCost } = this.solution.chains;
+    const { room, width } = this.solution.trips;
     const { tours } = this.solution.fleet;
     const { neighbours } = this.layout;
     const { nodes } = neighbours;
@@ -52,9 +59,8 @@ export class Gaps {
     let seen = 0;
     for (let i = list, last = list + Math.min(NEAR, neighbours.count); i < last; i++) {
       const node = nodes[i];
-      const index = tourOf[node];
-      if (index === NONE || room[index * width] < weight) continue;
-      const tour = tours[index];
+      if (room[tripOf[node] * width] < weight) continue;
+      const tour = tours[tourOf[node]];
       const { costs, rate, waitingCost } = tour;
       const outward = costs.between(here, place[node]);
       if (++seen > SEEN && outward * rate * STOP > shortlist.cutoff + waitingCost) return;
@@ -82,7 +88,9 @@ export class Gaps {
     const { layout, applicant } = this;
     let since = tour.start;
     if (applicant.depot !== NONE && (since = this.reloadBefore(tour, after)) === tour.start) return;
-    if (!layout.hasFlatLoads && !this.solution.holds.fitsAfter(tour, applicant.job, after, since)) return;
+    const { trips, holds } = this.solution;
+    if (!(layout.hasFlatLoads ? trips.hasRoom(since, applicant.job) : holds.fitsAfter(tour, applicant.job, after, since)))
+      return;
     const runningCostChange = layout.isTimed ? this.timeChange(tour, after, since) : 0;
     if (runningCostChange === Infinity || !applicant.suits(tour)) return;
     const isExact =
@@ -93,7 +101,7 @@ export class Gaps {
 
   /** The reload at which the job would be loaded, or the tour's start if there is none. */
   private reloadBefore(tour: Tour, after: number): number {
-    const { tripOf } = this.solution.manifests;
+    const { tripOf } = this.solution.chains;
     let trip = tripOf[after];
     while (trip !== tour.start && this.layout.depotOf[trip] !== this.applicant.depot) {
       trip = tripOf[this.solution.chains.previous[trip]];

@@ -16,6 +16,7 @@ const FARP = T('FARP', 1);
 const PAIRTOURS = T('PAIRTOURS', 20);
 const RELOADTOURS = T('RELOADTOURS', 4);
 const RELOADK = T('RELOADK', 1);
+const OPENP = T('OPENP', 1);
 const FAR = T('FAR', 1);
 /** A tour is given up on once it has refused a job this often, and all but idle ones after this many trials. */
 const MOST_REFUSALS = 4;
@@ -51,7 +52,7 @@ export class Inserter {
       this.applicant.begin(job);
       shortlist.reset(limit, blinks, margin);
       this.listUsedTours(blinks);
-      if (opensTours) this.scanIdleTours();
+      if (opensTours && (shortlist.isEmpty || !blinks || this.random.chance(OPENP))) this.scanIdleTours();
       const isNarrowed = shortlist.cutoff < shortlist.best.cost;
       if (
         this.layout.rigour === 'rough' ? this.settleOn(MOST_REFUSALS, MOST_TRIALS) : this.settleOn(Infinity, Infinity)
@@ -112,16 +113,17 @@ export class Inserter {
 
   private probeNear(): void {
     const { applicant, gaps } = this;
-    const { chains, holds, touched, touchedCount } = this.solution;
-    const { previous } = chains;
-    const { room, width } = holds;
+    const { previous, tripOf } = this.solution.chains;
+    const { room, width, touched, touchedCount, end } = this.solution.trips;
     gaps.probeNear();
-    // The legs at a tour's two ends are long, and pass by jobs that are no neighbours of either stop.
+    // The legs at a trip's two ends are long, and pass by jobs that are no neighbours of either stop.
     for (let i = Math.max(0, touchedCount - 8); i < touchedCount; i++) {
-      const tour = touched[i];
-      if (tour.isIdle || room[tour.index * width] < applicant.weight) continue;
-      gaps.probe(tour, applicant.depot === NONE || tour.size === 0 ? tour.start : chains.next[tour.start]);
-      gaps.probe(tour, previous[tour.end]);
+      const trip = touched[i];
+      if (room[tripOf[trip] * width] < applicant.weight) continue;
+      const tour = this.solution.tourOf(trip);
+      if (tour === undefined || tour.isIdle) continue;
+      gaps.probe(tour, trip);
+      gaps.probe(tour, previous[end[trip]]);
     }
   }
 
@@ -131,16 +133,16 @@ export class Inserter {
     for (let i = list; i < list + Math.min(NEAR, neighbours.count) && most > 0; i++) {
       const tour = this.solution.tourOf(neighbours.nodes[i]);
       if (tour === undefined || tour.scannedAt === this.applicant.stamp) continue;
-      this.scan(tour);
+      if (this.applicant.depot === NONE || !this.hasStandIn(tour)) this.scan(tour);
       most--;
     }
   }
 
   private scanUsedTours(): void {
     const { used } = this.solution.fleet;
-    const { room, width } = this.solution.holds;
+    const { room, width } = this.solution.trips;
     const { weight } = this.applicant;
-    for (let i = 0; i < used.length; i++) if (room[used[i].index * width] >= weight) this.scan(used[i]);
+    for (let i = 0; i < used.length; i++) if (room[used[i].start * width] >= weight) this.scan(used[i]);
   }
 
   private scanIdleTours(): void {
@@ -161,8 +163,21 @@ export class Inserter {
     if (applicant.pickup === NONE) return this.gaps.scan(tour);
     if (applicant.depot === NONE) return this.pairs.scan(tour);
     this.gaps.scan(tour);
+    if (applicant.trustsForecasts && !tour.isIdle && this.hasStandIn(tour)) return;
     this.pairs.scan(tour);
     this.reloads.scan(tour);
+  }
+
+  /** Whether an idle vehicle like the tour's, waiting at the job's depot, would make a further trip for no more. */
+  private hasStandIn({ profile }: Tour): boolean {
+    const { type, openingCost, index } = profile;
+    const { location } = this.layout.problem.tasks[this.applicant.pickup];
+    return (
+      openingCost === 0 &&
+      this.solution.fleet.idle[index].length > 0 &&
+      type.start.location === location &&
+      type.end?.location === location
+    );
   }
 
   /** Tries the shortlist in order of bound until no bound is under the best price, and takes the best. */

@@ -23,35 +23,48 @@ export class Reloads {
   /** The tour must suit the job. */
   scan(tour: Tour): void {
     const { applicant, shortlist } = this;
-    const { depotOf, jobOf, placeOf } = this.layout;
+    const { depotOf, jobOf, placeOf, loads } = this.layout;
     const { next, place, legCost } = this.solution.chains;
-    const { holds } = this.solution;
     const { costs, rate, offset, waitingCost } = tour;
-    const { place: here, node, job } = applicant;
+    const { place: here, node } = applicant;
     const depot = placeOf[applicant.pickup];
     const reload = this.solution.spareReload(applicant.job);
     const outward = costs.into(here, depot);
     const homeward = costs.between(here, depot);
     let hasDelivered = false;
+    let delivered = 0;
     for (let after = next[tour.start]; after !== tour.end; after = next[after]) {
       const before = next[after];
       if (depotOf[after] === applicant.depot) hasDelivered = jobOf[after] !== NONE;
+      delivered = jobOf[after] === NONE ? 0 : delivered + loads.amount[jobOf[after] * loads.width];
       if (!hasDelivered) continue;
 
       const opening =
         offset +
         (costs.into(depot, place[after]) + outward + costs.between(here, place[before]) - legCost[after]) * rate;
-      if (opening - waitingCost < shortlist.cutoff && holds.fitsOnLeg(tour, job, after)) {
+      if (opening - waitingCost < shortlist.cutoff && this.mayFitAfterSplit(tour, after, delivered)) {
         shortlist.offer(tour, opening + this.timeChange(tour, after, depot, true), false, reload, after, node, reload);
       }
       if (before === tour.end || depotOf[before] !== applicant.depot || jobOf[before] === NONE) continue;
       const closing =
         offset +
         (costs.into(here, place[after]) + homeward + costs.between(depot, place[before]) - legCost[after]) * rate;
-      if (closing - waitingCost < shortlist.cutoff && holds.mayFitBeforeSplit(tour, job, after)) {
+      if (closing - waitingCost < shortlist.cutoff && this.mayFitBeforeSplit(tour, after, delivered)) {
         shortlist.offer(tour, closing + this.timeChange(tour, after, depot, false), false, node, after, reload, node);
       }
     }
+  }
+
+  /** `delivered` is what the trip has dropped off up to the node, on the first tracked dimension. */
+  private mayFitAfterSplit(tour: Tour, after: number, delivered: number): boolean {
+    const { holds, trips, chains } = this.solution;
+    if (!this.layout.hasFlatLoads) return holds.fitsOnLeg(tour, this.applicant.job, after);
+    return trips.room[chains.tripOf[after] * trips.width] + delivered >= this.applicant.weight;
+  }
+
+  private mayFitBeforeSplit(tour: Tour, after: number, delivered: number): boolean {
+    if (!this.layout.hasFlatLoads) return this.solution.holds.mayFitBeforeSplit(tour, this.applicant.job, after);
+    return tour.profile.capacity[0] - delivered >= this.applicant.weight;
   }
 
   /** About what it adds to the running cost to call at the depot just before or after the dropoff; Infinity if late. */

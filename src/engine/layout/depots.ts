@@ -20,6 +20,8 @@ export interface Depot {
   readonly close: number;
   /** Its jobs take time to load and are released at different times, or by a deadline: their order matters. */
   readonly isStaggered: boolean;
+  /** All its jobs are released together and take no time to load. */
+  readonly isInstant: boolean;
 }
 
 export function findDepots(problem: Problem, times: TaskTimes, commitments: Commitments): Depot[] {
@@ -63,7 +65,9 @@ function depotOf(problem: Problem, times: TaskTimes, candidates: readonly number
   const releaseOf = (job: number): number => Math.max(times.open[pickupOf(job)], times.horizon?.start ?? 0);
   const open = leastOf(jobs, releaseOf);
   const takesTime = jobs.some((job) => times.service[pickupOf(job)] > 0);
-  return { jobs, open, close, isStaggered: takesTime && (close < Infinity || mostOf(jobs, releaseOf) > open) };
+  const hasLateReleases = mostOf(jobs, releaseOf) > open;
+  const isStaggered = takesTime && (close < Infinity || hasLateReleases);
+  return { jobs, open, close, isStaggered, isInstant: !takesTime && !hasLateReleases };
 }
 
 function commonest(values: readonly number[]): number {

@@ -14,6 +14,9 @@ import { Profile, stopCost } from './profile.js';
 import { TaskTimes } from './task-times.js';
 import { Variants } from './variants.js';
 
+import { T } from '../tuning.js';
+const WW = T('WW', 0);
+const WL = T('WL', 0);
 const NEIGHBOURS = 64;
 /** Up to this many visits there is time to price every trial exactly. */
 const FEW_VISITS = 16;
@@ -58,9 +61,9 @@ export class Layout {
   readonly isTimed: boolean;
   /** How long a route lasts matters. */
   readonly tracksDuration: boolean;
-  /** Loads only rise or only fall along a route, so its total is all that matters. */
+  /** Loads only rise or only fall along a trip, so its total is all that matters. */
   readonly hasFlatLoads: boolean;
-  /** A stretch of a route can be turned round without changing its cost or breaking a basic rule. */
+  /** A stretch of a trip can be turned round without changing its cost or breaking a basic rule. */
   readonly isReversible: boolean;
   /** Some job's goods may be on board from the start of a route. */
   readonly hasPreloads: boolean;
@@ -118,7 +121,13 @@ export class Layout {
     const hasLength = ({ transits }: Legs): boolean => transits.terms.some(({ weight }) => weight > 0);
     const allLegs = [...this.profiles.map(({ costs }) => costs), ...this.profiles.map(({ times }) => times)];
     this.proximity = allLegs.find(hasLength) ?? allLegs[0];
-    this.neighbours = new Neighbours(this.visits, this.placeOf, this.proximity, this.places, NEIGHBOURS);
+    this.neighbours = new Neighbours(this.visits, this.placeOf, this.proximity, this.places, NEIGHBOURS, (from, to) => {
+      if (!this.isTimed) return 0;
+      const { open, close, service } = this.times;
+      const { times, timeRate } = this.profiles[0];
+      const lead = service[from] + times.between(this.placeOf[from], this.placeOf[to]) * timeRate;
+      return WW * Math.max(0, open[to] - lead - close[from]) + WL * Math.max(0, open[from] + lead - close[to]);
+    });
 
     const waits = this.times.open.some((open) => open > 0) || this.profiles.some(({ end }) => end.open > 0);
     this.tracksDuration = this.profiles.some((it) => it.maxDuration < Infinity || (waits && it.waitPrice > 0));
@@ -126,7 +135,10 @@ export class Layout {
       this.tracksDuration ||
       this.times.close.some((close) => close < Infinity) ||
       this.profiles.some(({ end }) => end.close < Infinity);
-    this.hasFlatLoads = this.depots.length === 0 && this.loads.dimensions.every((_, k) => this.isFlat(k));
+    this.hasFlatLoads =
+      this.depots.length === 0
+        ? this.loads.dimensions.every((_, k) => this.isFlat(k))
+        : this.visits.every((node) => this.depotOf[node] === 0);
     this.isReversible =
       !this.isTimed &&
       this.hasFlatLoads &&

@@ -24,6 +24,7 @@ export class Neighbours {
     private readonly legs: Legs,
     places: Places,
     wanted: number,
+    private readonly mismatch: (from: number, to: number) => number,
   ) {
     this.count = Math.max(0, Math.min(wanted, visits.length - 1));
     this.nodes = new Int32Array(placeOf.length * this.count);
@@ -64,7 +65,10 @@ export class Neighbours {
 
   private offer(node: number, other: number, found: number): number {
     const { nodes, distances, count, legs, placeOf } = this;
-    const distance = Math.min(legs.between(placeOf[node], placeOf[other]), legs.into(placeOf[node], placeOf[other]));
+    const distance = Math.min(
+      legs.between(placeOf[node], placeOf[other]) + this.mismatch(node, other),
+      legs.into(placeOf[node], placeOf[other]) + this.mismatch(other, node),
+    );
     if (found === count && !(distance < distances[count - 1])) return found;
     const list = node * count;
     let at = Math.min(found, count - 1);

@@ -11,46 +11,58 @@ const LONG = 80;
 const STEPS_PER_LOOK = 8;
 const STEPS_PER_HANDOVER = 1024;
 
-/** The tours that are long, and on which the order of stops matters only through the legs. */
-export function longTours({ layout, fleet }: Solution): Tour[] {
-  return layout.isReversible ? fleet.used.filter((tour) => tour.size >= LONG && !tour.isRich) : [];
+interface LongTrip {
+  readonly tour: Tour;
+  /** From its start or reload to whatever follows it. */
+  readonly nodes: readonly number[];
 }
 
-/** Shortens the long tours of the annealer's solution, each for its share of the allotment. Returns the steps taken. */
+/** The trips that are long, and on which the order of stops matters only through the legs. */
+export function longTrips({ layout, fleet, chains, trips }: Solution): LongTrip[] {
+  const found: LongTrip[] = [];
+  for (const tour of layout.isReversible ? fleet.used : []) {
+    for (let trip = tour.start; trip !== tour.end && !tour.isRich; trip = trips.end[trip]) {
+      const nodes = [trip];
+      for (let node = trip; node !== trips.end[trip]; ) nodes.push((node = chains.next[node]));
+      if (nodes.length >= LONG) found.push({ tour, nodes });
+    }
+  }
+  return found;
+}
+
+/** Shortens the long trips of the annealer's solution, each for its share of the allotment. Returns the steps taken. */
 export function polish(annealer: Annealer, { until, steps }: Allotment, isOver: (steps: number) => boolean): number {
-  const tours = longTours(annealer.solution);
-  let stopsLeft = tours.reduce((sum, { size }) => sum + size, 0);
+  const trips = longTrips(annealer.solution);
+  let stopsLeft = trips.reduce((sum, { nodes }) => sum + nodes.length, 0);
   let taken = 0;
-  for (const tour of tours) {
+  for (const trip of trips) {
     if (isOver(taken)) break;
-    const share = tour.size / stopsLeft;
+    const share = trip.nodes.length / stopsLeft;
     const ownUntil = clock() + share * (until - clock());
     const lastStep = taken + Math.floor(share * (steps - taken));
-    const { search, handOver } = prepare(annealer, tour);
+    const { search, handOver } = prepare(annealer, trip);
     for (let count = 0; taken < lastStep; taken++) {
       if (count++ % STEPS_PER_LOOK === 0 && (clock() >= ownUntil || isOver(taken))) break;
       if (count % STEPS_PER_HANDOVER === 0) handOver();
       search.step();
     }
     handOver();
-    stopsLeft -= tour.size;
+    stopsLeft -= trip.nodes.length;
   }
   isOver(taken);
   return taken;
 }
 
-function prepare(annealer: Annealer, tour: Tour): { search: LinKernighan; handOver: () => void } {
+function prepare(annealer: Annealer, { tour, nodes }: LongTrip): { search: LinKernighan; handOver: () => void } {
   const { solution, layout, random, pool } = annealer;
   const { next, previous, place } = solution.chains;
-  const nodes = [tour.start];
-  for (let node = tour.start; node !== tour.end;) nodes.push((node = next[node]));
   const places = Int32Array.from(nodes, (node) => place[node]);
   const search = new LinKernighan(tour.costs, places, new Candidates(layout, tour.costs, nodes, places), random);
   const handOver = (): void => {
     const { chains } = solution;
-    let last = tour.start;
+    let last = nodes[0];
     solution.touch(tour);
-    for (const node of [...search.path().map((city) => nodes[city]), tour.end]) {
+    for (const node of [...search.path().map((city) => nodes[city]), nodes[nodes.length - 1]]) {
       if (next[last] !== node || previous[node] !== last) chains.join(tour, last, node);
       last = node;
     }

@@ -121,22 +121,23 @@ export class Annealer {
     const meanTourSize = (this.best.jobs.length - absent.size) / Math.max(1, fleet.used.length);
     ruin.around(seed, meanTourSize, absentWanted);
 
-    const strings = solution.touchedCount;
-    if (strings > 0) {
+    if (solution.touchedCount > 0) {
       if (layout.profiles.length > 1 && random.chance(CHANGE)) this.vehicles.change(touched[0]);
       const last = touched[solution.touchedCount - 1];
       if ((this.hasVehicleCosts || absent.size > 0) && random.chance(CLOSE * Math.min(1, 20 / last.size)))
         ruin.empty(last);
     }
     if (!this.mendAll()) return false;
-    if (strings < 2 || !random.chance(CROSS)) return true;
-    const { tourOf } = solution.chains;
-    const i = random.below(strings);
-    const j = (i + 1 + random.below(strings - 1)) % strings;
-    const [a, b] = [ruin.cuts[i], ruin.cuts[j]];
-    if (tourOf[a] !== touched[i].index || tourOf[b] !== touched[j].index) return true;
+    const { cuts, cutCount } = ruin;
+    if (cutCount < 2 || !random.chance(CROSS)) return true;
+    const i = random.below(cutCount);
+    const a = cuts[i];
+    const b = cuts[(i + 1 + random.below(cutCount - 1)) % cutCount];
+    const first = solution.tourOf(a);
+    const second = solution.tourOf(b);
+    if (first === undefined || second === undefined) return true;
     if (!this.crossing.cross(a, b, -CROSSLIM * solution.routeCostChange())) return true;
-    return ruin.mend(touched[i], 0) && ruin.mend(touched[j], 0);
+    return ruin.mend(first, 0) && ruin.mend(second, 0);
   }
 
   private mendAll(): boolean {

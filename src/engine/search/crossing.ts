@@ -4,15 +4,17 @@ import type { Solution } from '../solution/solution.js';
 import type { Tour } from '../solution/tour.js';
 
 /**
- * Swaps the ends of two tours (2-opt*). Moving a few stops at a time cannot do that to long routes, as every plan on
- * the way is far worse.
+ * Swaps the ends of two routes (2-opt*). Moving a few stops at a time cannot do that to long routes, as every plan on
+ * the way is far worse. Where trips do not bear on each other, just the ends of two trips are swapped.
  */
 export class Crossing {
   private readonly layout: Layout;
   private readonly moved: Int32Array;
+  private readonly goesByTrip: boolean;
 
   constructor(private readonly solution: Solution) {
     this.layout = solution.layout;
+    this.goesByTrip = this.layout.hasFlatLoads && !this.layout.isTimed;
     this.moved = new Int32Array(this.layout.placeOf.length);
   }
 
@@ -22,9 +24,10 @@ export class Crossing {
    */
   cross(a: number, b: number, limit: number): boolean {
     const { chains, fleet } = this.solution;
-    const { next, place, legCost, tourOf } = chains;
+    const { next, place, legCost, tourOf, tripOf } = chains;
     const first = fleet.tours[tourOf[a]];
     const second = fleet.tours[tourOf[b]];
+    if (this.goesByTrip ? tripOf[a] === tripOf[b] : first === second) return false;
     const { costs, rate } = first;
     const budget = limit / rate + legCost[a] + legCost[b];
     const straight = costs.between(place[a], place[next[b]]) + costs.between(place[b], place[next[a]]);
@@ -48,17 +51,18 @@ export class Crossing {
 
   /** By the first tracked dimension alone. When turned, the first tour's tail is swapped with the second's head. */
   private fit(first: Tour, a: number, second: Tour, b: number, isTurned: boolean): boolean {
-    const { room, width, load, peak } = this.solution.holds;
+    const { width, load, peak } = this.solution.holds;
     if (!this.layout.hasFlatLoads) {
       const shift = load[b * width] - load[a * width];
       return (
         peak[a * width] + shift <= first.profile.capacity[0] && peak[b * width] - shift <= second.profile.capacity[0]
       );
     }
-    const { next } = this.solution.chains;
-    const gained = isTurned ? this.weigh(next[second.start], next[b]) : this.weigh(next[b], second.end);
-    const shift = gained - this.weigh(next[a], first.end);
-    return shift <= room[first.index * width] && -shift <= room[second.index * width];
+    const { next, tripOf } = this.solution.chains;
+    const { room, end } = this.solution.trips;
+    const gained = isTurned ? this.weigh(next[tripOf[b]], next[b]) : this.weigh(next[b], end[tripOf[b]]);
+    const shift = gained - this.weigh(next[a], end[tripOf[a]]);
+    return shift <= room[tripOf[a] * width] && -shift <= room[tripOf[b] * width];
   }
 
   private weigh(from: number, until: number): number {
@@ -71,17 +75,19 @@ export class Crossing {
 
   private exchange(first: Tour, a: number, second: Tour, b: number, isTurned: boolean): boolean {
     const { solution, moved } = this;
-    const { next } = solution.chains;
-    const split = this.gather(0, next[a], first.end, second);
+    const { next, tripOf } = solution.chains;
+    const trip = tripOf[b];
+    const { end } = solution.trips;
+    const split = this.gather(0, next[a], this.goesByTrip ? end[tripOf[a]] : first.end, second);
     if (split === NONE) return false;
     const count = isTurned
-      ? this.gather(split, next[second.start], next[b], first)
-      : this.gather(split, next[b], second.end, first);
+      ? this.gather(split, next[trip], next[b], first)
+      : this.gather(split, next[b], this.goesByTrip ? end[trip] : second.end, first);
     if (count === NONE || count === 0) return false;
     for (let i = 0; i < count; i++) solution.detach(i < split ? first : second, moved[i]);
     // Attaching each node after the same one turns the stretch round.
     for (let i = 0; i < split; i++)
-      solution.attach(second, moved[i], isTurned ? second.start : i === 0 ? b : moved[i - 1]);
+      solution.attach(second, moved[i], isTurned ? trip : i === 0 ? b : moved[i - 1]);
     for (let i = split; i < count; i++) solution.attach(first, moved[i], isTurned || i === split ? a : moved[i - 1]);
     return true;
   }

@@ -10,12 +10,13 @@ const MEAN_REMOVED = T('REMOVED', 10);
 const LONGEST_STRING = T('STRING', 10);
 const PAIRPOW = T('PAIRPOW', 0);
 const SPLIT = T('SPLIT', 0.5);
-const SPARED = T('SPARED', 0.01);
+const SPARED = T('SPARED', 0.1);
 
 /** Takes jobs off their tours and into the pool. */
 export class Ruin {
-  /** By touched tour, in order: the node after which its string was removed. */
+  /** The nodes after which the last `around` removed its strings. */
   readonly cuts: number[] = [];
+  cutCount = 0;
   /** Mending has had to remove a job since the last `around`, so some jobs fit only once others are in place. */
   hasCascaded = false;
   private readonly layout: Layout;
@@ -31,17 +32,20 @@ export class Ruin {
   }
 
   /**
-   * Removes a string of consecutive stops from each of a few tours near a node, as in Christiaens and Vanden Berghe's
+   * Removes a string of consecutive stops from each of a few trips near a node, as in Christiaens and Vanden Berghe's
    * SISR, and pools some of the jobs around it that are left out. The tours are not yet settled.
    */
   around(seed: number, meanTourSize: number, absentWanted: number): void {
     const { solution, random, pool } = this;
     const { neighbours, jobOf, isMovable } = this.layout;
+    const { tripOf } = solution.chains;
+    const { isTouched } = solution.trips;
     const longest = Math.max(1, Math.min(LONGEST_STRING, meanTourSize));
     const stopsPerJob = this.layout.visits.length / this.layout.penalty.length;
     let strings = Math.floor(1 + random.next() * ((4 * MEAN_REMOVED) / stopsPerJob ** PAIRPOW / (1 + longest) - 1));
     const list = neighbours.listOf(seed);
     this.hasCascaded = false;
+    this.cutCount = 0;
     for (let i = -1; i < neighbours.count && strings + absentWanted > 0; i++) {
       const node = i < 0 ? seed : neighbours.nodes[list + i];
       const job = jobOf[node];
@@ -50,7 +54,7 @@ export class Ruin {
         if (absentWanted === 0 || pool.has(job) || !solution.absent.has(job)) continue;
         pool.add(job);
         absentWanted--;
-      } else if (strings > 0 && !tour.isTouched && isMovable[job] === 1) {
+      } else if (strings > 0 && isTouched[tripOf[node]] === 0 && isMovable[job] === 1) {
         this.removeString(tour, node, 1 + Math.floor(random.next() * Math.min(longest, tour.size)));
         strings--;
       }
@@ -98,7 +102,7 @@ export class Ruin {
     for (let ahead = random.below(span), last = node; reached <= ahead && next[last] !== tour.end; reached++)
       last = next[last];
     for (; reached < span && previous[node] !== tour.start; reached++) node = previous[node];
-    this.cuts[this.solution.touchedCount] = previous[node];
+    this.cuts[this.cutCount++] = this.layout.jobOf[node] === NONE ? node : previous[node];
     const sparedFrom = spared === 0 ? 0 : 1 + random.below(length - 1);
     this.removeStretch(tour, node, span, sparedFrom, sparedFrom + spared);
   }

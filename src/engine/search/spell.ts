@@ -1,6 +1,8 @@
 import { clock } from '../options.js';
 import type { Annealer } from './annealer.js';
 
+import { T } from '../tuning.js';
+const POW = T('POW', 0.7);
 const STEPS_PER_LOOK = 32;
 
 /** A stretch of work. It ends at a time or after a number of steps, whichever comes first. */
@@ -19,10 +21,16 @@ export function shareOf({ until, steps }: Allotment, share: number): Allotment {
 export interface Spell extends Allotment {
   readonly firstTemperature: number;
   readonly lastTemperature: number;
+  /** A spell of fewer steps than this starts cooler, as it could not rebuild all that the heat would undo. */
+  readonly stepsForFullHeat?: number;
 }
 
-export function temperatureAt({ firstTemperature, lastTemperature }: Spell, progress: number): number {
-  return firstTemperature * (lastTemperature / firstTemperature) ** Math.min(1, progress);
+export function temperatureAt(spell: Spell, progress: number, taken: number): number {
+  const { firstTemperature, lastTemperature, stepsForFullHeat = 0 } = spell;
+  const expected = spell.until === Infinity ? spell.steps : taken / progress || 0;
+  const share = expected < stepsForFullHeat ? (expected / stepsForFullHeat) ** POW : 1;
+  const first = Math.max(lastTemperature, share * firstTemperature);
+  return first * (lastTemperature / first) ** Math.min(1, progress);
 }
 
 /** Returns the number of steps taken. `isOver` is asked every few, and told how many there have been. */
@@ -33,7 +41,7 @@ export function anneal(annealer: Annealer, spell: Spell, isOver: (steps: number)
   while (annealer.best.jobs.length > 0 && !isOver(taken)) {
     const progress = Math.max(taken / steps, until === Infinity ? 0 : (clock() - began) / Math.max(0, until - began));
     if (!(progress < 1)) break;
-    const temperature = temperatureAt(spell, progress);
+    const temperature = temperatureAt(spell, progress, taken);
     for (const last = Math.min(steps, taken + STEPS_PER_LOOK); taken < last; taken++) annealer.step(temperature);
   }
   return taken;

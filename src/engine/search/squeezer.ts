@@ -103,9 +103,9 @@ export class Squeezer {
     const { next } = solution.chains;
     const fixed = used.reduce((sum, { profile }) => sum + profile.openingCost, 0);
     if (used.length < 2 || fixed <= DEAR * (solution.routeCost - fixed)) return undefined;
-    const { room, width } = solution.holds;
+    const { room, width } = solution.trips;
     const spare = Array.from({ length: width }, (_, k) =>
-      used.reduce((sum, { index }) => sum + room[index * width + k], 0),
+      used.reduce((sum, { start }) => sum + room[start * width + k], 0),
     );
     const difficulty = (tour: Tour): number => {
       let sum = 0;

@@ -1,6 +1,6 @@
 import { Referee } from '../evaluate/referee.js';
 import { Layout } from '../layout/layout.js';
-import { longTours, polish } from '../long-routes/polish.js';
+import { longTrips, polish } from '../long-routes/polish.js';
 import type { Plan } from '../plan.js';
 import { draftOf, isCheaper, planOf } from '../solution/draft.js';
 import { construct } from '../start/construct.js';
@@ -12,9 +12,11 @@ import { costScale } from './scale.js';
 import { anneal, shareOf, type Allotment, type Spell } from './spell.js';
 import { Squeezer } from './squeezer.js';
 
-/** Temperatures, in typical legs. */
-const HOT = T('HOT', 1);
-const COLD = T('COLD', 0.02);
+/** Temperatures, in typical legs. Windows put higher barriers between good plans. */
+const HEAT = {
+  untimed: { hot: T('HOT', 0.6), cold: T('COLD', 0.02) },
+  timed: { hot: T('HOT', 3), cold: T('COLD', 0.05) },
+};
 /** The shares of a round that go to each kind of work where it is called for. Annealing gets the rest. */
 const SHARES = { softening: 0.5, squeezing: T('SQUEEZE', 0.5), polishing: 0.25 };
 
@@ -45,20 +47,21 @@ export class Strategy {
       squeezer.run(rest(SHARES.squeezing), team.counting(isOver));
       team.regroup(annealer);
     }
-    const hasLongTours = longTours(annealer.solution).length > 0;
-    if (!hasLongTours || !this.isOnlyAboutOrder()) {
-      team.cool(annealer, spellOf(annealer, rest(hasLongTours ? 1 - SHARES.polishing : 1)), isOver);
+    const hasLongTrips = longTrips(annealer.solution).length > 0;
+    if (!hasLongTrips || !this.isOnlyAboutOrder()) {
+      team.cool(annealer, spellOf(annealer, rest(hasLongTrips ? 1 - SHARES.polishing : 1)), isOver);
     }
-    if (!hasLongTours) return;
+    if (!hasLongTrips) return;
     team.regroup(annealer);
     polish(annealer, rest(), team.counting(isOver));
   }
 
-  /** One vehicle serves every job, and no job's penalty is low enough to be worth paying. */
+  /** One trip serves every job, and no job's penalty is low enough to be worth paying. */
   private isOnlyAboutOrder(): boolean {
     const { layout, solution } = this.annealer;
     return (
       layout.problem.vehicles.length === 1 &&
+      solution.fleet.used.every(({ size }) => size <= layout.visits.length + 1) &&
       solution.absent.size === 0 &&
       layout.penalty.every((penalty) => penalty > solution.routeCost)
     );
@@ -77,6 +80,12 @@ export class Strategy {
   }
 }
 
-function spellOf({ scale }: Annealer, allotment: Allotment): Spell {
-  return { ...allotment, firstTemperature: HOT * scale, lastTemperature: COLD * scale };
+function spellOf({ scale, layout, best }: Annealer, allotment: Allotment): Spell {
+  const { hot, cold } = layout.isTimed ? HEAT.timed : HEAT.untimed;
+  return {
+    ...allotment,
+    firstTemperature: hot * scale,
+    lastTemperature: cold * scale,
+    stepsForFullHeat: T('FULL', 300) * best.jobs.length,
+  };
 }

@@ -14,6 +14,8 @@ export class Chains {
   readonly previous: Int32Array;
   /** NONE for a node that is on no tour. */
   readonly tourOf: Int32Array;
+  /** The last reload at or before the node, else its tour's start. Off the tours, a trip that has no room. */
+  readonly tripOf: Int32Array;
   readonly place: Int32Array;
   /** Before the tour's rate. */
   readonly legCost: Float64Array;
@@ -22,24 +24,29 @@ export class Chains {
   private readonly committedNext: Int32Array;
   private readonly committedPrevious: Int32Array;
   private readonly committedTour: Int32Array;
+  private readonly committedTrip: Int32Array;
   private readonly committedLegCost: Float64Array;
   private readonly committedLegTime: Float64Array;
   private readonly changed: Int32Array;
   private readonly isChanged: Uint8Array;
   private changedCount = 0;
+  private readonly noTrip: number;
   private readonly isTimed: boolean;
 
   constructor(layout: Layout, tours: readonly Tour[]) {
-    const size = layout.placeOf.length + 2 * tours.length;
+    this.noTrip = layout.placeOf.length + 2 * tours.length;
+    const size = this.noTrip + 1;
     this.next = new Int32Array(size).fill(NONE);
     this.previous = new Int32Array(size).fill(NONE);
     this.tourOf = new Int32Array(size).fill(NONE);
+    this.tripOf = new Int32Array(size).fill(this.noTrip);
     this.place = new Int32Array(size);
     this.place.set(layout.placeOf);
     for (const { index, start, end, profile } of tours) {
       this.next[start] = end;
       this.previous[end] = start;
       this.tourOf[start] = this.tourOf[end] = index;
+      this.tripOf[start] = start;
       this.place[start] = profile.start.place;
       this.place[end] = profile.end.place;
     }
@@ -48,6 +55,7 @@ export class Chains {
     this.committedNext = this.next.slice();
     this.committedPrevious = this.previous.slice();
     this.committedTour = this.tourOf.slice();
+    this.committedTrip = this.tripOf.slice();
     this.committedLegCost = new Float64Array(size);
     this.committedLegTime = new Float64Array(size);
     this.changed = new Int32Array(size);
@@ -60,6 +68,7 @@ export class Chains {
     const before = this.next[after];
     const removed = legCost[after];
     this.tourOf[node] = tour.index;
+    this.tripOf[node] = this.tripOf[after];
     tour.size++;
     this.join(tour, after, node);
     this.join(tour, node, before);
@@ -73,6 +82,7 @@ export class Chains {
     const removed = legCost[after] + legCost[node];
     this.note(node);
     this.tourOf[node] = NONE;
+    this.tripOf[node] = this.noTrip;
     tour.size--;
     this.join(tour, after, this.next[node]);
     if (tour.isIdle) legCost[after] = this.legTime[after] = 0;
@@ -91,6 +101,11 @@ export class Chains {
     if (this.isTimed) this.legTime[from] = tour.times.between(place[from], place[to]) * tour.timeRate;
   }
 
+  setTrip(node: number, trip: number): void {
+    this.note(node);
+    this.tripOf[node] = trip;
+  }
+
   measure(tour: Tour): void {
     let length = 0;
     for (let node = tour.start; node !== tour.end; node = this.next[node]) length += this.legCost[node];
@@ -104,6 +119,7 @@ export class Chains {
       this.committedNext[node] = this.next[node];
       this.committedPrevious[node] = this.previous[node];
       this.committedTour[node] = this.tourOf[node];
+      this.committedTrip[node] = this.tripOf[node];
       this.committedLegCost[node] = this.legCost[node];
       this.committedLegTime[node] = this.legTime[node];
     }
@@ -116,6 +132,7 @@ export class Chains {
       this.next[node] = this.committedNext[node];
       this.previous[node] = this.committedPrevious[node];
       this.tourOf[node] = this.committedTour[node];
+      this.tripOf[node] = this.committedTrip[node];
       this.legCost[node] = this.committedLegCost[node];
       this.legTime[node] = this.committedLegTime[node];
     }

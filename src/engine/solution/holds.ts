@@ -4,16 +4,16 @@ import type { Chains } from './chains.js';
 import type { Manifests } from './manifests.js';
 import type { Tour } from './tour.js';
 
-/** What the vehicles carry. Every array has `width` numbers to a node or tour, one for each tracked dimension. */
+/**
+ * What the vehicles carry from stop to stop, where loads are not flat. Every array has `width` numbers to a node, one
+ * for each tracked dimension.
+ */
 export class Holds {
   readonly width: number;
-  /** By tour: the most that a further job may weigh. Where loads are flat, that is all there is to know. */
-  readonly room: Float64Array;
   /** By node: the load on leaving it, the most since its trip began, and the most from here to the end. */
   readonly load: Float64Array;
   readonly peak: Float64Array;
   private readonly peakAhead: Float64Array;
-  private readonly committedRoom: Float64Array;
   /** By node: what a visit adds to the load. */
   private readonly change: Float64Array;
   private readonly hasCollections: boolean;
@@ -22,13 +22,10 @@ export class Holds {
     private readonly layout: Layout,
     private readonly chains: Chains,
     private readonly manifests: Manifests,
-    tours: readonly Tour[],
   ) {
     const { width, amount, isCollected } = layout.loads;
     const perNode = (): Float64Array => new Float64Array(layout.hasFlatLoads ? 0 : chains.next.length * width);
     this.width = width;
-    this.room = Float64Array.from(tours.flatMap(({ profile }) => [...profile.capacity]));
-    this.committedRoom = this.room.slice();
     [this.load, this.peak, this.peakAhead, this.change] = [perNode(), perNode(), perNode(), perNode()];
     this.hasCollections = isCollected.includes(1);
     if (layout.hasFlatLoads) return;
@@ -40,25 +37,6 @@ export class Holds {
         this.change[node * width + k] = loads ? amount[job * width + k] : -amount[job * width + k];
       }
     }
-  }
-
-  hasRoom(tour: Tour, job: number): boolean {
-    const { width, room } = this;
-    const { amount } = this.layout.loads;
-    for (let k = 0; k < width; k++) if (room[tour.index * width + k] < amount[job * width + k]) return false;
-    return true;
-  }
-
-  /** For flat loads: takes the job on with a sign of 1, and off with -1. */
-  carry(tour: Tour, job: number, sign: number): void {
-    const { width, room } = this;
-    const { amount } = this.layout.loads;
-    for (let k = 0; k < width; k++) room[tour.index * width + k] -= sign * amount[job * width + k];
-  }
-
-  isOverloaded(tour: Tour): boolean {
-    for (let k = 0; k < this.width; k++) if (this.room[tour.index * this.width + k] < 0) return true;
-    return false;
   }
 
   /** Whether the job can be on board on the leg that leaves a node. */
@@ -75,14 +53,14 @@ export class Holds {
   fitsAfter(tour: Tour, job: number, after: number, since: number): boolean {
     const { width, peak } = this;
     const { amount, isCollected } = this.layout.loads;
-    const { tripOf } = this.manifests;
+    const { tripOf, previous } = this.chains;
     for (let k = 0; k < width; k++) {
       const most = tour.profile.capacity[k] - amount[job * width + k];
       if (isCollected[job * width + k] === 1) {
         if (this.peakAhead[after * width + k] > most) return false;
         continue;
       }
-      for (let node = after; ; node = this.chains.previous[tripOf[node]]) {
+      for (let node = after; ; node = previous[tripOf[node]]) {
         if (peak[node * width + k] > most) return false;
         if (tripOf[node] === since) break;
       }
@@ -101,7 +79,7 @@ export class Holds {
     return true;
   }
 
-  /** For loads that are not flat. Returns whether the tour keeps its capacity. */
+  /** Returns whether the tour keeps its capacity. */
   rebuild(tour: Tour): boolean {
     let fits = true;
     for (let k = 0; k < this.width; k++) {
@@ -109,14 +87,6 @@ export class Holds {
       if (this.hasCollections) this.findPeaksAhead(tour, k);
     }
     return fits;
-  }
-
-  commit(tour: Tour): void {
-    for (let at = tour.index * this.width, k = 0; k < this.width; k++, at++) this.committedRoom[at] = this.room[at];
-  }
-
-  rollBack(tour: Tour): void {
-    for (let at = tour.index * this.width, k = 0; k < this.width; k++, at++) this.room[at] = this.committedRoom[at];
   }
 
   /** Returns the highest load. */

@@ -1,14 +1,11 @@
 import type { Layout } from '../layout/layout.js';
 import { NONE } from '../problem.js';
-import type { Chains } from './chains.js';
 import type { Tour } from './tour.js';
 
 /** What is loaded at each reload: the dropoffs of its depot up to the next such reload, in order of release. */
 export class Manifests {
   /** By reload: its first dropoff, or NONE. By dropoff: the next on the same manifest, or NONE. */
   readonly next: Int32Array;
-  /** By node: the last reload, of any depot, at or before it; else its tour's start. */
-  readonly tripOf: Int32Array;
   private readonly lastReload: Int32Array;
 
   constructor(
@@ -16,38 +13,25 @@ export class Manifests {
     nodes: number,
   ) {
     this.next = new Int32Array(nodes);
-    this.tripOf = new Int32Array(nodes);
     this.lastReload = new Int32Array(layout.depots.length).fill(NONE);
-    for (let node = 0; node < nodes; node++) this.tripOf[node] = node;
   }
 
   /** Returns false if some dropoff has no reload before it. */
   build(tour: Tour, order: Int32Array): boolean {
     const { depotOf, jobOf } = this.layout;
-    const { lastReload, tripOf } = this;
-    let trip = tour.start;
+    const { lastReload } = this;
     let isWhole = true;
     for (let node = order[tour.start]; node !== tour.end; node = order[node]) {
       const depot = depotOf[node];
-      if (depot !== NONE) {
-        if (jobOf[node] === NONE) {
-          trip = lastReload[depot] = node;
-          this.next[node] = NONE;
-        } else if (lastReload[depot] === NONE) isWhole = false;
-        else this.add(lastReload[depot], node);
-      }
-      tripOf[node] = trip;
+      if (depot === NONE) continue;
+      if (jobOf[node] === NONE) {
+        lastReload[depot] = node;
+        this.next[node] = NONE;
+      } else if (lastReload[depot] === NONE) isWhole = false;
+      else this.add(lastReload[depot], node);
     }
     for (let depot = 0; depot < lastReload.length; depot++) lastReload[depot] = NONE;
     return isWhole;
-  }
-
-  /** Whether every reload of a built tour loads something. */
-  areAllUsed(tour: Tour, { previous }: Chains): boolean {
-    for (let trip = this.tripOf[previous[tour.end]]; trip !== tour.start; trip = this.tripOf[previous[trip]]) {
-      if (this.next[trip] === NONE) return false;
-    }
-    return true;
   }
 
   /** Hands over the tasks that a built tour stands for, after its locked ones. */

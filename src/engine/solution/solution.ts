@@ -9,6 +9,7 @@ import { JobSet } from './job-set.js';
 import { Manifests } from './manifests.js';
 import { Timetable } from './timetable.js';
 import type { Tour } from './tour.js';
+import { Trips } from './trips.js';
 
 /**
  * The plan that a search works on. Nodes are attached and detached, each changed tour is then settled, and the
@@ -17,6 +18,7 @@ import type { Tour } from './tour.js';
 export class Solution {
   readonly fleet: Fleet;
   readonly chains: Chains;
+  readonly trips: Trips;
   readonly manifests: Manifests;
   readonly timetable: Timetable;
   readonly holds: Holds;
@@ -31,18 +33,21 @@ export class Solution {
   penalty = 0;
   /** Totals alone describe a tour, so settling one takes no walk along it. */
   private readonly hasNoCaches: boolean;
+  private readonly needsManifests: boolean;
   private readonly timeRule: readonly Rule[];
 
   constructor(readonly layout: Layout) {
     this.fleet = new Fleet(layout);
     const { tours } = this.fleet;
     this.chains = new Chains(layout, tours);
+    this.trips = new Trips(layout, this.chains, tours);
     this.manifests = new Manifests(layout, this.chains.next.length);
-    this.timetable = new Timetable(layout, this.chains, tours);
-    this.holds = new Holds(layout, this.chains, this.manifests, tours);
+    this.timetable = new Timetable(layout, this.chains, this.trips, this.manifests, tours);
+    this.holds = new Holds(layout, this.chains, this.manifests);
     this.forecast = new Forecast(layout, this.chains, this.manifests);
     this.timeRule = layout.referee.evaluator.dimensionRules.filter((_, d) => d === layout.times.dimension);
     this.absent = new JobSet(layout.problem.jobs.length);
+    this.needsManifests = layout.depots.some(({ isStaggered }) => isStaggered || !layout.hasFlatLoads);
     this.hasNoCaches = layout.hasFlatLoads && !layout.isTimed;
   }
 
@@ -67,13 +72,15 @@ export class Solution {
   attach(tour: Tour, node: number, after: number): void {
     this.touch(tour);
     this.chains.link(tour, node, after);
-    this.count(tour, node, 1);
+    if (this.layout.jobOf[node] === NONE) this.trips.split(tour, node);
+    else this.count(tour, node, 1);
   }
 
   detach(tour: Tour, node: number): void {
     this.touch(tour);
+    if (this.layout.jobOf[node] === NONE) this.trips.merge(node);
+    else this.count(tour, node, -1);
     this.chains.unlink(tour, node);
-    this.count(tour, node, -1);
   }
 
   detachJob(tour: Tour, job: number): void {
@@ -101,7 +108,7 @@ export class Solution {
   finishSettling(tour: Tour): void {
     tour.hasForecast = this.isForeseen(tour);
     if (tour.hasForecast) {
-      this.timetable.rebuild(tour, this.manifests);
+      this.timetable.rebuild(tour);
       this.forecast.record(tour);
     } else tour.waitingCost = tour.profile.waitPrice > 0 || tour.isRich ? tour.runningCost : 0;
   }
@@ -117,24 +124,26 @@ export class Solution {
   settleVisit(tour: Tour, visit: number): void {
     const { layout } = this;
     if (!layout.hasFlatLoads || layout.tracksDuration) return this.settle(tour);
-    if (layout.isTimed) this.timetable.update(tour, visit);
+    if (layout.isTimed) {
+      if (this.timetable.delaysReload(visit)) return this.settle(tour);
+      this.timetable.update(tour, visit);
+    }
     this.price(tour);
   }
 
   /** Brings a tour's caches up to date, but not its cost. */
   keepsBasicRules(tour: Tour, withTimes = true): boolean {
-    return (
-      (this.hasNoCaches || this.rebuild(tour, withTimes)) && !this.holds.isOverloaded(tour) && tour.length < Infinity
-    );
+    const isFit = this.hasNoCaches || this.rebuild(tour, withTimes);
+    return isFit && tour.length < Infinity && !this.trips.isOverloaded(tour) && this.usesReloadsRightly(tour);
   }
 
   /** Detaches the reloads that no longer load anything. */
   dropEmptyReloads(tour: Tour): void {
     if (this.layout.depots.length === 0) return;
-    const { next } = this.chains;
-    this.manifests.build(tour, next);
-    for (let node = next[tour.start]; node !== tour.end; node = next[node]) {
-      if (this.layout.jobOf[node] === NONE && this.manifests.next[node] === NONE) this.detach(tour, node);
+    const { end } = this.trips;
+    if (!this.layout.hasFlatLoads) this.manifests.build(tour, this.chains.next);
+    for (let reload = end[tour.start]; reload !== tour.end; reload = end[reload]) {
+      if (this.loadsNothing(reload)) this.detach(tour, reload);
     }
   }
 
@@ -151,11 +160,8 @@ export class Solution {
     this.routeCost += change;
     if (!(-change <= this.routeCost)) this.routeCost = this.fleet.used.reduce((sum, { cost }) => sum + cost, 0);
     this.chains.commit();
-    while (this.touchedCount > 0) {
-      const tour = this.touched[--this.touchedCount];
-      tour.commit();
-      this.holds.commit(tour);
-    }
+    this.trips.commit();
+    while (this.touchedCount > 0) this.touched[--this.touchedCount].commit();
     let isAbsenceChanged = false;
     for (let i = 0; i < count; i++) {
       if (this.isRouted(jobs[i]) !== this.absent.has(jobs[i])) continue;
@@ -168,10 +174,10 @@ export class Solution {
 
   rollBack(): void {
     this.chains.rollBack();
+    this.trips.rollBack();
     while (this.touchedCount > 0) {
       const tour = this.touched[--this.touchedCount];
       tour.rollBack();
-      this.holds.rollBack(tour);
       this.fleet.refile(tour);
       if (this.hasNoCaches && !tour.isRich) tour.waitingCost = 0;
       else this.refresh(tour);
@@ -193,9 +199,8 @@ export class Solution {
   private count(tour: Tour, node: number, sign: number): void {
     const { layout } = this;
     const job = layout.jobOf[node];
-    if (job === NONE) return;
     tour.richCount += sign * layout.isRich[node];
-    if (layout.hasFlatLoads) this.holds.carry(tour, job, sign);
+    this.trips.carry(this.chains.tripOf[node], job, sign);
     if (tour.profile.pricesTasks && layout.firstNode[job] === node)
       tour.visitCost += sign * layout.visitCost(tour.profile, job);
   }
@@ -222,12 +227,24 @@ export class Solution {
 
   /** Returns whether the tour keeps the relaxed rules. */
   private rebuild(tour: Tour, withTimes: boolean): boolean {
-    const { layout, manifests } = this;
-    const isWhole =
-      layout.depots.length === 0 ||
-      (manifests.build(tour, this.chains.next) && manifests.areAllUsed(tour, this.chains));
-    const isOnTime = !layout.isTimed || !withTimes || this.timetable.rebuild(tour, manifests);
+    const { layout } = this;
+    const isWhole = !this.needsManifests || this.manifests.build(tour, this.chains.next);
+    const isOnTime = !layout.isTimed || !withTimes || this.timetable.rebuild(tour);
     return (layout.hasFlatLoads || this.holds.rebuild(tour)) && isOnTime && isWhole;
+  }
+
+  /** Whether every reload loads something and, where loads are flat, nothing is dropped off before the first. */
+  private usesReloadsRightly(tour: Tour): boolean {
+    if (this.layout.depots.length === 0) return true;
+    const { end } = this.trips;
+    for (let reload = end[tour.start]; reload !== tour.end; reload = end[reload]) {
+      if (this.loadsNothing(reload)) return false;
+    }
+    return !this.layout.hasFlatLoads || this.trips.isEmpty(tour.start);
+  }
+
+  private loadsNothing(reload: number): boolean {
+    return this.layout.hasFlatLoads ? this.trips.isEmpty(reload) : this.manifests.next[reload] === NONE;
   }
 
   private basicWaitingCost(tour: Tour): number {
@@ -252,6 +269,8 @@ export class Solution {
     const { route } = referee.evaluator;
     route.begin(profile.type);
     if (profile.isUnderWay) for (const task of profile.type.commitment?.locked ?? []) route.add(task);
+    if (this.layout.depots.length > 0 && (this.hasNoCaches || !this.needsManifests))
+      this.manifests.build(tour, this.chains.next);
     this.manifests.expand(tour, this.chains.next, route);
     route.finish();
     return referee.apply(profile.index, rules, rigour);

@@ -3,6 +3,7 @@ import { NONE } from '../problem.js';
 import type { Chains } from './chains.js';
 import type { Manifests } from './manifests.js';
 import type { Tour } from './tour.js';
+import type { Trips } from './trips.js';
 
 /** By node: how early and how late its tour can be there. With these, a place is checked in constant time. */
 export class Timetable {
@@ -19,6 +20,8 @@ export class Timetable {
   constructor(
     private readonly layout: Layout,
     private readonly chains: Chains,
+    private readonly trips: Trips,
+    private readonly manifests: Manifests,
     tours: readonly Tour[],
   ) {
     const size = chains.next.length;
@@ -44,7 +47,7 @@ export class Timetable {
   }
 
   /** Returns whether the tour keeps its windows and its longest duration. */
-  rebuild(tour: Tour, manifests: Manifests): boolean {
+  rebuild(tour: Tour): boolean {
     const { open, close, service, earliestDeparture, latestArrival, busy } = this;
     const { next, previous, legTime } = this.chains;
     const { jobOf, times } = this.layout;
@@ -55,7 +58,7 @@ export class Timetable {
     for (let from = tour.start; from !== tour.end;) {
       const node = next[from];
       if (node !== tour.end) {
-        if (jobOf[node] === NONE) this.timeReload(node, serviceCoef, manifests);
+        if (jobOf[node] === NONE) this.timeReload(node, serviceCoef);
         else service[node] = times.service[node] * serviceCoef;
       }
       time += legTime[from];
@@ -95,25 +98,38 @@ export class Timetable {
     }
   }
 
+  /** For flat loads: whether a visit's goods make its trip leave any later. */
+  delaysReload(visit: number): boolean {
+    const { depotPickup, jobOf, times } = this.layout;
+    const pickup = depotPickup[jobOf[visit]];
+    return pickup !== NONE && (times.service[pickup] > 0 || times.open[pickup] > this.open[this.chains.tripOf[visit]]);
+  }
+
   /** From start to end, when the vehicle leaves as late as spares it any waiting. */
   duration({ start, end }: Tour): number {
     return Math.max(this.busy[end], this.earliestDeparture[end] - this.latestArrival[start]);
   }
 
   /** A reload acts as one stop: it opens so that no pickup comes before its release, and closes for the last. */
-  private timeReload(reload: number, serviceCoef: number, manifests: Manifests): void {
-    const { times, depots, depotOf } = this.layout;
-    let open = 0;
+  private timeReload(reload: number, serviceCoef: number): void {
+    const { times, depots, depotOf, hasFlatLoads } = this.layout;
+    const { manifests } = this;
+    const depot = depots[depotOf[reload]];
+    // Where the order of loading does not matter, the trip's own stops serve as its manifest.
+    const isTripOwn = hasFlatLoads && !depot.isStaggered;
+    const next = isTripOwn ? this.chains.next : manifests.next;
+    const end = isTripOwn ? this.trips.end[reload] : NONE;
+    let open = depot.open;
     let loading = 0;
     let loadingBeforeLast = 0;
-    for (let item = manifests.next[reload]; item !== NONE; item = manifests.next[item]) {
+    for (let item = depot.isInstant ? end : next[reload]; item !== end; item = next[item]) {
       const pickup = manifests.pickupOf(item);
       open = Math.max(open, times.open[pickup] - loading);
       loadingBeforeLast = loading;
       loading += times.service[pickup] * serviceCoef;
     }
     this.open[reload] = open;
-    this.close[reload] = depots[depotOf[reload]].close - loadingBeforeLast;
+    this.close[reload] = depot.close - loadingBeforeLast;
     this.service[reload] = loading;
   }
 }

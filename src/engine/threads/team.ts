@@ -87,8 +87,8 @@ export class Team {
       const until = spell.until === Infinity ? Infinity : Math.min(spell.until, clock() + T('EPOCH', 30) + jobs / 50);
       const endProgress = until === Infinity ? (done + steps) / spell.steps : progressAt(until, done);
       const part = {
-        firstTemperature: temperatureAt(spell, progressAt(clock(), done)),
-        lastTemperature: temperatureAt(spell, endProgress),
+        firstTemperature: temperatureAt(spell, progressAt(clock(), done), done),
+        lastTemperature: temperatureAt(spell, endProgress, (done * endProgress) / progressAt(clock(), done)),
         until,
         steps,
       };
