@@ -11,22 +11,31 @@ import { isTiny, searchExhaustively } from './search/exhaustive.js';
 import { DEFAULT_LIMIT_MS, rounds } from './search/rounds.js';
 import { Strategy } from './search/strategy.js';
 import { draftOf, isCheaper, planOf } from './solution/draft.js';
+import { beginSpecialising, specialised } from './specialise.js';
 import { Team } from './threads/team.js';
 
 /** The most time given to explaining the jobs left out: a share of the limit, and once told to stop. */
 const EXPLAINING_SHARE = 0.1;
 const EXPLAINING_MS = { onStop: 60, atMost: 2000 };
+/** The least search that is worth compiling the code anew for. */
+const LONG = { jobs: 30, ms: 700, steps: 50_000 };
 
 /** Streams ever cheaper plans. It searches on the subscriber's thread, and returns from `subscribe` when it is done. */
 export function solve(problem: Problem, options: SearchOptions): Observable<Incumbent> {
   return new Observable((subscriber) => {
     const team = new Team(problem, options.start ?? [], options.threads, options.seed);
+    const endSpecialising = beginSpecialising(isLong(problem, options));
     try {
       new Search(problem, options, team, subscriber).run();
     } finally {
+      endSpecialising();
       team.disband();
     }
   });
+}
+
+function isLong({ jobs }: Problem, { deadline, maxIterations }: SearchOptions): boolean {
+  return jobs.length >= LONG.jobs && deadline - clock() >= LONG.ms && maxIterations >= LONG.steps;
 }
 
 class Search {
@@ -54,7 +63,7 @@ class Search {
     const isUnlimited = !options.useAllTime && options.maxIterations === Infinity && options.stallSeconds === Infinity;
     this.deadline = Math.min(options.deadline, isUnlimited ? this.began + DEFAULT_LIMIT_MS : Infinity);
     this.layout = new Layout(referee);
-    this.annealer = new Annealer(this.layout, options.seed);
+    this.annealer = specialised(new Annealer(this.layout, options.seed));
     this.herald = new Herald(referee, options, subscriber);
     this.reserveMs = problem.tasks.length / 100;
   }

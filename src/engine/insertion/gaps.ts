@@ -1,3 +1,4 @@
+import { specialised } from '../specialise.js';
 import type { Layout } from '../layout/layout.js';
 import { NONE } from '../problem.js';
 import type { Solution } from '../solution/solution.js';
@@ -5,13 +6,11 @@ import type { Tour } from '../solution/tour.js';
 import type { Applicant } from './applicant.js';
 import type { Shortlist } from './shortlist.js';
 
-import { T } from '../tuning.js';
-export const NEAR = T('NEAR', 20);
-const SEEN = T('SEEN', 4);
-const STOP = T('STOP', 0.5);
+import { Sieve } from './sieve.js';
 
 /** Finds the gaps between two stops where a one-stop job, or a dropoff whose goods are already loadable, can go. */
 export class Gaps {
+  readonly sieve: Sieve;
   private readonly layout: Layout;
 
   constructor(
@@ -20,72 +19,27 @@ export class Gaps {
     private readonly shortlist: Shortlist,
   ) {
     this.layout = solution.layout;
+    this.sieve = specialised(new Sieve(solution, applicant));
   }
 
-  /** Every gap of a tour that suits the job. */
-  scan(tour: Tour): void {
-    const { room, width, end } = this.solution.trips;
-    for (let trip = tour.start; trip !== tour.end; trip = end[trip]) {
-      if (room[trip * width] >= this.applicant.weight) this.scanTrip(tour, trip, end[trip]);
-    }
+  /** Offers the gaps in the sieve, and empties it. */
+  offerCollected(): void {
+    const { sieve, shortlist } = this;
+    sieve.sift(shortlist.cutoff);
+    const { bounds, count } = sieve;
+    sieve.count = 0;
+    if (count === 0) return;
+    // The cheapest goes first, as it mostly rules out the rest.
+    let cheapest = 0;
+    for (let i = 1; i < count; i++) cheapest += +(bounds[i] < bounds[cheapest]) * (i - cheapest);
+    this.consider(cheapest);
+    for (let i = 0; i < count; i++) if (bounds[i] < shortlist.cutoff && i !== cheapest) this.consider(i);
   }
 
-  private scanTrip(tour: Tour, trip: number, end: number): void {
-    const { next, place, legCost } = this.solution.chains;
-    const { costs } = tour;
-    const here = this.applicant.place;
-    let longest = this.longestDetour(tour);
-    for (let after = trip; after !== end;) {
-      const before = next[after];
-      const detour = costs.into(here, place[after]) + costs.between(here, place[before]) - legCost[after];
-      if (detour < longest) {
-        this.consider(tour, after, detour);
-        longest = this.longestDetour(tour);
-      }
-      after = before;
-    }
-  }
-
-  /** The gaps on either side of the job's nearest neighbours. This is where the search spends most of its time. */
-  probeNear(): void {
-    const { next, previous, tourOf, tripOf, place, legCost } = this.solution.chains;
-    const { room, width } = this.solution.trips;
-    const { tours } = this.solution.fleet;
-    const { neighbours } = this.layout;
-    const { nodes } = neighbours;
-    const { shortlist } = this;
-    const { place: here, weight } = this.applicant;
-    const list = neighbours.listOf(this.applicant.node);
-    let seen = 0;
-    for (let i = list, last = list + Math.min(NEAR, neighbours.count); i < last; i++) {
-      const node = nodes[i];
-      if (room[tripOf[node] * width] < weight) continue;
-      const tour = tours[tourOf[node]];
-      const { costs, rate, waitingCost } = tour;
-      const outward = costs.between(here, place[node]);
-      if (++seen > SEEN && outward * rate * STOP > shortlist.cutoff + waitingCost) return;
-      const before = previous[node];
-      const ahead = costs.into(here, place[before]) + outward - legCost[before];
-      const behind = costs.into(here, place[node]) + costs.between(here, place[next[node]]) - legCost[node];
-      if (ahead * rate - waitingCost < shortlist.cutoff) this.consider(tour, before, ahead);
-      if (behind * rate - waitingCost < shortlist.cutoff) this.consider(tour, node, behind);
-    }
-  }
-
-  /** The gap after one node. */
-  probe(tour: Tour, after: number): void {
-    const { next, place, legCost } = this.solution.chains;
-    const here = this.applicant.place;
-    const detour = tour.costs.into(here, place[after]) + tour.costs.between(here, place[next[after]]) - legCost[after];
-    if (detour * tour.rate - tour.waitingCost < this.shortlist.cutoff) this.consider(tour, after, detour);
-  }
-
-  private longestDetour(tour: Tour): number {
-    return (this.shortlist.cutoff - tour.floor) / tour.rate;
-  }
-
-  private consider(tour: Tour, after: number, detour: number): void {
-    const { layout, applicant } = this;
+  private consider(rank: number): void {
+    const { layout, applicant, sieve } = this;
+    const after = sieve.gaps[rank];
+    const tour = this.solution.fleet.tours[this.solution.chains.tourOf[after]];
     let since = tour.start;
     if (applicant.depot !== NONE && (since = this.reloadBefore(tour, after)) === tour.start) return;
     const { trips, holds } = this.solution;
@@ -95,7 +49,7 @@ export class Gaps {
     if (runningCostChange === Infinity || !applicant.suits(tour)) return;
     const isExact =
       !applicant.isRich && !tour.isRich && (applicant.depot === NONE || !layout.depots[applicant.depot].isStaggered);
-    const cost = tour.offset + detour * tour.rate + runningCostChange;
+    const cost = tour.offset + sieve.detours[rank] * tour.rate + runningCostChange;
     this.shortlist.offer(tour, cost, isExact, applicant.node, after, NONE, NONE);
   }
 
@@ -114,7 +68,8 @@ export class Gaps {
     const { applicant } = this;
     const { next, place, legTime } = this.solution.chains;
     const { earliestDeparture, latestArrival, busy } = this.solution.timetable;
-    const { times, timeRate, profile } = tour;
+    const { timeRate, profile } = tour;
+    const times = this.layout.timesOf(tour);
     let departure = earliestDeparture[after];
     let loading = 0;
     if (applicant.depot !== NONE) {

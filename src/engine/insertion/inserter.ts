@@ -1,3 +1,4 @@
+import { specialised } from '../specialise.js';
 import type { Layout } from '../layout/layout.js';
 import { NONE } from '../problem.js';
 import type { Random } from '../random.js';
@@ -5,18 +6,23 @@ import type { Solution } from '../solution/solution.js';
 import type { Tour } from '../solution/tour.js';
 import { T } from '../tuning.js';
 import { Applicant } from './applicant.js';
-import { Gaps, NEAR } from './gaps.js';
+import { Gaps } from './gaps.js';
 import { Pairs } from './pairs.js';
 import { Reloads } from './reloads.js';
 import { Shortlist, type Placement } from './shortlist.js';
 
 /** How many of a job's neighbours have the gaps beside them tried. */
-const SCAN = T('SCAN', 0);
+const NEAR = T('NEAR', 20);
+const NEAR0 = T('NEAR0', 8);
+const WIDE = T('WIDE', 32);
+const ENDS = T('ENDS', 1);
+const FRESH = T('FRESH', 0);
 const FARP = T('FARP', 1);
 const PAIRTOURS = T('PAIRTOURS', 20);
 const RELOADTOURS = T('RELOADTOURS', 4);
 const RELOADK = T('RELOADK', 1);
 const OPENP = T('OPENP', 1);
+const T0 = T('T0', 0.5);
 const FAR = T('FAR', 1);
 /** A tour is given up on once it has refused a job this often, and all but idle ones after this many trials. */
 const MOST_REFUSALS = 4;
@@ -38,11 +44,11 @@ export class Inserter {
     private readonly random: Random,
   ) {
     this.layout = solution.layout;
-    this.applicant = new Applicant(solution);
-    this.shortlist = new Shortlist(random);
-    this.gaps = new Gaps(solution, this.applicant, this.shortlist);
-    this.pairs = new Pairs(solution, this.applicant, this.shortlist);
-    this.reloads = new Reloads(solution, this.applicant, this.shortlist);
+    this.applicant = specialised(new Applicant(solution));
+    this.shortlist = specialised(new Shortlist(random));
+    this.gaps = specialised(new Gaps(solution, this.applicant, this.shortlist));
+    this.pairs = specialised(new Pairs(solution, this.applicant, this.shortlist));
+    this.reloads = specialised(new Reloads(solution, this.applicant, this.shortlist));
   }
 
   /** Looks near the job first, and further only if need be. Returns whether a place under the limit was found. */
@@ -81,22 +87,21 @@ export class Inserter {
 
   private listUsedTours(isHurried: boolean): void {
     const { applicant, shortlist } = this;
-    if (SCAN) return this.scanUsedTours();
     if (applicant.pickup !== NONE && applicant.depot === NONE) {
       this.scanToursNear(applicant.pickup, PAIRTOURS);
       this.scanToursNear(applicant.node, PAIRTOURS);
     } else this.probeNear();
     const isFound = !shortlist.isEmpty;
     if (applicant.depot !== NONE && this.isWorthReloading()) this.scanToursNear(applicant.node, RELOADTOURS);
-    if (!isFound && shortlist.cutoff > FAR * this.reach() && (!isHurried || this.random.chance(FARP)))
+    if (!isFound && shortlist.cutoff > FAR * this.reach(WIDE) && (!isHurried || this.random.chance(FARP)))
       this.scanUsedTours();
   }
 
   /** What it costs to drive to the furthest of the neighbours that were tried. */
-  private reach(): number {
+  private reach(near: number): number {
     const { neighbours, proximity, placeOf, profiles } = this.layout;
-    if (neighbours.count < NEAR) return -Infinity;
-    const furthest = neighbours.nodes[neighbours.listOf(this.applicant.node) + NEAR - 1];
+    if (neighbours.count < near) return -Infinity;
+    const furthest = neighbours.nodes[neighbours.listOf(this.applicant.node) + near - 1];
     return proximity.between(this.applicant.place, placeOf[furthest]) * profiles[0].rate;
   }
 
@@ -112,18 +117,13 @@ export class Inserter {
   }
 
   private probeNear(): void {
-    const { applicant, gaps } = this;
-    const { previous, tripOf } = this.solution.chains;
-    const { room, width, touched, touchedCount, end } = this.solution.trips;
-    gaps.probeNear();
-    // The legs at a trip's two ends are long, and pass by jobs that are no neighbours of either stop.
-    for (let i = Math.max(0, touchedCount - 8); i < touchedCount; i++) {
-      const trip = touched[i];
-      if (room[tripOf[trip] * width] < applicant.weight) continue;
-      const tour = this.solution.tourOf(trip);
-      if (tour === undefined || tour.isIdle) continue;
-      gaps.probe(tour, trip);
-      gaps.probe(tour, previous[end[trip]]);
+    const { gaps } = this;
+    if (ENDS) gaps.sieve.addTripEnds();
+    if (FRESH) gaps.sieve.addFresh();
+    for (let from = 0, until = NEAR0; ; from = until, until *= 2) {
+      gaps.sieve.addNear(from, until);
+      gaps.offerCollected();
+      if (until >= WIDE || this.shortlist.cutoff < T0 * this.reach(until)) return;
     }
   }
 
@@ -142,7 +142,13 @@ export class Inserter {
     const { used } = this.solution.fleet;
     const { room, width } = this.solution.trips;
     const { weight } = this.applicant;
-    for (let i = 0; i < used.length; i++) if (room[used[i].start * width] >= weight) this.scan(used[i]);
+    const isSingle = this.applicant.pickup === NONE;
+    for (let i = 0; i < used.length; i++) {
+      if (room[used[i].start * width] < weight) continue;
+      if (isSingle) this.gaps.sieve.addTour(used[i]);
+      else this.scan(used[i]);
+    }
+    this.gaps.offerCollected();
   }
 
   private scanIdleTours(): void {
@@ -160,12 +166,17 @@ export class Inserter {
     const { applicant } = this;
     if (tour.scannedAt === applicant.stamp || !applicant.suits(tour)) return;
     tour.scannedAt = applicant.stamp;
-    if (applicant.pickup === NONE) return this.gaps.scan(tour);
+    if (applicant.pickup === NONE) return this.scanGaps(tour);
     if (applicant.depot === NONE) return this.pairs.scan(tour);
-    this.gaps.scan(tour);
+    this.scanGaps(tour);
     if (applicant.trustsForecasts && !tour.isIdle && this.hasStandIn(tour)) return;
     this.pairs.scan(tour);
     this.reloads.scan(tour);
+  }
+
+  private scanGaps(tour: Tour): void {
+    this.gaps.sieve.addTour(tour);
+    this.gaps.offerCollected();
   }
 
   /** Whether an idle vehicle like the tour's, waiting at the job's depot, would make a further trip for no more. */

@@ -33,7 +33,9 @@ export class Pairs {
     const { applicant, layout } = this;
     const { next, place, legCost } = this.solution.chains;
     const { earliestDeparture, latestArrival } = this.solution.timetable;
-    const { costs, times, timeRate } = tour;
+    const { timeRate } = tour;
+    const costs = layout.costsOf(tour);
+    const times = layout.timesOf(tour);
     const { pickup } = applicant;
     const there = layout.placeOf[pickup];
     const open = layout.times.open[pickup];
@@ -96,6 +98,7 @@ export class Pairs {
     const { next, place, legCost } = this.solution.chains;
     const { earliestDeparture, latestArrival } = this.solution.timetable;
     const here = applicant.place;
+    const costs = layout.costsOf(tour);
     let gaps = firstGap;
     for (let after = firstAfter; this.isWithinReach(tour, after) && earliestDeparture[after] <= applicant.close;) {
       const before = next[after];
@@ -103,7 +106,7 @@ export class Pairs {
       nodes[gaps] = after;
       detours[gaps++] = isTooEarly
         ? Infinity
-        : tour.costs.into(here, place[after]) + tour.costs.between(here, place[before]) - legCost[after];
+        : costs.into(here, place[after]) + costs.between(here, place[before]) - legCost[after];
       after = before;
     }
     this.gaps = gaps;
@@ -119,7 +122,8 @@ export class Pairs {
   private isOnTime(tour: Tour, from: number, departure: number, before: number): boolean {
     if (!this.layout.isTimed) return true;
     const { applicant } = this;
-    const { times, timeRate } = tour;
+    const { timeRate } = tour;
+    const times = this.layout.timesOf(tour);
     const begin = Math.max(applicant.open, departure + times.into(applicant.place, from) * timeRate);
     const onward = times.between(applicant.place, this.solution.chains.place[before]) * timeRate;
     const arrival = begin + applicant.service * tour.profile.serviceCoef + onward;
@@ -145,7 +149,8 @@ export class Pairs {
   private timeChange(tour: Tour, pickupAfter: number, dropoffAfter: number): number {
     const { applicant, layout } = this;
     const { next, place, legTime } = this.solution.chains;
-    const { times, timeRate, profile } = tour;
+    const { timeRate, profile } = tour;
+    const times = this.layout.timesOf(tour);
     const there = layout.placeOf[applicant.pickup];
     const loading = layout.times.service[applicant.pickup] * profile.serviceCoef;
     const loaded = times.into(there, place[pickupAfter]) * timeRate + loading;

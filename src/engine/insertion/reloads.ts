@@ -73,7 +73,8 @@ export class Reloads {
     const { applicant } = this;
     const { next, place } = this.solution.chains;
     const { earliestDeparture, latestArrival } = this.solution.timetable;
-    const { times, timeRate, profile } = tour;
+    const { timeRate, profile } = tour;
+    const times = this.layout.timesOf(tour);
     const { open, service } = this.layout.times;
     const here = applicant.place;
     const from = place[after];

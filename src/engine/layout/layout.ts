@@ -72,6 +72,9 @@ export class Layout {
   /** Some job cannot go on some type. */
   readonly isRestricted: boolean;
 
+  /** The legs of every type, if all have the same. */
+  private readonly soleCosts: Legs | undefined;
+  private readonly soleTimes: Legs | undefined;
   /** A cache of `visitCost`, with a few slots to each job. */
   private readonly visitCostSlots: number;
   private readonly visitCostType: Int32Array;
@@ -118,6 +121,9 @@ export class Layout {
       loads: this.loads,
     };
     this.profiles = problem.vehicleTypes.map((_, type) => new Profile(type, sources));
+    const [{ costs, times }] = this.profiles;
+    this.soleCosts = this.profiles.every((it) => it.costs === costs) ? costs : undefined;
+    this.soleTimes = this.profiles.every((it) => it.times === times) ? times : undefined;
     const hasLength = ({ transits }: Legs): boolean => transits.terms.some(({ weight }) => weight > 0);
     const allLegs = [...this.profiles.map(({ costs }) => costs), ...this.profiles.map(({ times }) => times)];
     this.proximity = allLegs.find(hasLength) ?? allLegs[0];
@@ -149,6 +155,15 @@ export class Layout {
       (node) => this.depotOf[node] === NONE && this.secondNode[this.jobOf[node]] === NONE,
     );
     this.isRestricted = jobs.some((it, job) => it.vehicleTypes ?? it.compartments ?? this.penalty[job] === Infinity);
+  }
+
+  /** For hot loops: the same as `vehicle.costs`, but a constant where it can be. */
+  costsOf(vehicle: { readonly costs: Legs }): Legs {
+    return this.soleCosts ?? vehicle.costs;
+  }
+
+  timesOf(vehicle: { readonly times: Legs }): Legs {
+    return this.soleTimes ?? vehicle.times;
   }
 
   mayCarry(profile: Profile, job: number): boolean {

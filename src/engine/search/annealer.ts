@@ -1,3 +1,4 @@
+import { specialised } from '../specialise.js';
 import { Inserter } from '../insertion/inserter.js';
 import type { Layout } from '../layout/layout.js';
 import { NONE } from '../problem.js';
@@ -31,7 +32,7 @@ export class Annealer {
   readonly ruin: Ruin;
   readonly inserter: Inserter;
   /** The cheapest solution since the last `adopt`. */
-  best: Draft;
+  readonly best: Draft;
   /** What a typical leg costs. */
   scale = Infinity;
   private seed = NONE;
@@ -43,12 +44,12 @@ export class Annealer {
     readonly layout: Layout,
     seed: number,
   ) {
-    this.solution = new Solution(layout);
+    this.solution = specialised(new Solution(layout));
     this.random = new Random(seed);
-    this.pool = new Pool(layout, this.random);
-    this.ruin = new Ruin(this.solution, this.pool, this.random);
-    this.inserter = new Inserter(this.solution, this.random);
-    this.crossing = new Crossing(this.solution);
+    this.pool = specialised(new Pool(layout, this.random));
+    this.ruin = specialised(new Ruin(this.solution, this.pool, this.random));
+    this.inserter = specialised(new Inserter(this.solution, this.random));
+    this.crossing = specialised(new Crossing(this.solution));
     this.vehicles = new VehicleChange(this.solution, this.pool, this.random);
     this.best = { next: new Int32Array(0), tours: [], jobs: new Int32Array(0), routeCost: Infinity, penalty: 0 };
     this.hasVehicleCosts = layout.profiles.length > 1 || layout.profiles[0].openingCost > 0;
@@ -69,7 +70,7 @@ export class Annealer {
       .filter(({ cost }) => cost === Infinity)
       .every((tour) => this.ruin.mend(tour, Infinity));
     solution.commit(draft.jobs, draft.jobs.length);
-    this.best = this.current(draft);
+    Object.assign(this.best, this.current(draft));
     return isMended && solution.penalty < Infinity;
   }
 

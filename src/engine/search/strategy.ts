@@ -69,7 +69,7 @@ export class Strategy {
 
   private searchSoftly(soft: Annealer, allotment: Allotment): void {
     const { annealer } = this;
-    const { best } = annealer;
+    const best = { ...annealer.best };
     if (!soft.adopt(draftOf(soft.solution, planOf(annealer.solution, best)))) return;
     construct(soft, this.isOver);
     soft.setScale(costScale(soft.solution));

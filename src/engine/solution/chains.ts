@@ -27,13 +27,12 @@ export class Chains {
   private readonly committedTrip: Int32Array;
   private readonly committedLegCost: Float64Array;
   private readonly committedLegTime: Float64Array;
-  private readonly changed: Int32Array;
+  readonly changed: Int32Array;
   private readonly isChanged: Uint8Array;
-  private changedCount = 0;
+  changedCount = 0;
   private readonly noTrip: number;
-  private readonly isTimed: boolean;
 
-  constructor(layout: Layout, tours: readonly Tour[]) {
+  constructor(private readonly layout: Layout, tours: readonly Tour[]) {
     this.noTrip = layout.placeOf.length + 2 * tours.length;
     const size = this.noTrip + 1;
     this.next = new Int32Array(size).fill(NONE);
@@ -60,7 +59,6 @@ export class Chains {
     this.committedLegTime = new Float64Array(size);
     this.changed = new Int32Array(size);
     this.isChanged = new Uint8Array(size);
-    this.isTimed = layout.isTimed;
   }
 
   link(tour: Tour, node: number, after: number): void {
@@ -92,13 +90,13 @@ export class Chains {
 
   /** Makes one node follow another. The tour's length is the caller's to update. */
   join(tour: Tour, from: number, to: number): void {
-    const { place } = this;
+    const { place, layout } = this;
     this.note(from);
     this.note(to);
     this.next[from] = to;
     this.previous[to] = from;
-    this.legCost[from] = tour.costs.between(place[from], place[to]);
-    if (this.isTimed) this.legTime[from] = tour.times.between(place[from], place[to]) * tour.timeRate;
+    this.legCost[from] = layout.costsOf(tour).between(place[from], place[to]);
+    if (layout.isTimed) this.legTime[from] = layout.timesOf(tour).between(place[from], place[to]) * tour.timeRate;
   }
 
   setTrip(node: number, trip: number): void {

@@ -1,3 +1,4 @@
+import { specialised } from '../specialise.js';
 import type { Rule, Verdict } from '../evaluate/verdict.js';
 import type { Layout } from '../layout/layout.js';
 import { NONE } from '../problem.js';
@@ -39,12 +40,12 @@ export class Solution {
   constructor(readonly layout: Layout) {
     this.fleet = new Fleet(layout);
     const { tours } = this.fleet;
-    this.chains = new Chains(layout, tours);
-    this.trips = new Trips(layout, this.chains, tours);
+    this.chains = specialised(new Chains(layout, tours));
+    this.trips = specialised(new Trips(layout, this.chains, tours));
     this.manifests = new Manifests(layout, this.chains.next.length);
-    this.timetable = new Timetable(layout, this.chains, this.trips, this.manifests, tours);
-    this.holds = new Holds(layout, this.chains, this.manifests);
-    this.forecast = new Forecast(layout, this.chains, this.manifests);
+    this.timetable = specialised(new Timetable(layout, this.chains, this.trips, this.manifests, tours));
+    this.holds = specialised(new Holds(layout, this.chains, this.manifests));
+    this.forecast = specialised(new Forecast(layout, this.chains, this.manifests));
     this.timeRule = layout.referee.evaluator.dimensionRules.filter((_, d) => d === layout.times.dimension);
     this.absent = new JobSet(layout.problem.jobs.length);
     this.needsManifests = layout.depots.some(({ isStaggered }) => isStaggered || !layout.hasFlatLoads);

@@ -8,6 +8,7 @@ export class Tour {
   readonly rate: number;
   readonly times: Legs;
   readonly timeRate: number;
+  readonly serviceCoef: number;
 
   /** Its nodes, reloads included. */
   size = 0;
@@ -60,6 +61,7 @@ export class Tour {
     this.rate = profile.rate;
     this.times = profile.times;
     this.timeRate = profile.timeRate;
+    this.serviceCoef = profile.serviceCoef;
   }
 
   /** It has nothing to do, and so goes nowhere and costs nothing. */

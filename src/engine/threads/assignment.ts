@@ -11,5 +11,5 @@ export function carryOut(
   annealer.setScale(scale);
   annealer.adopt(draft);
   const steps = anneal(annealer, spell, isOver);
-  return { current: annealer.current(), best: annealer.best, steps };
+  return { current: annealer.current(), best: { ...annealer.best }, steps };
 }

@@ -2,11 +2,13 @@ import { workerData, type MessagePort } from 'node:worker_threads';
 import { Referee } from '../evaluate/referee.js';
 import { Layout } from '../layout/layout.js';
 import { Annealer } from '../search/annealer.js';
+import { beginSpecialising, specialised } from '../specialise.js';
 import { carryOut } from './assignment.js';
 import { HALT, PULSE, REPLIES, type Order, type Reply } from './messages.js';
 
 const { port, signals } = workerData as { port: MessagePort; signals: Int32Array };
 let annealer: Annealer | undefined;
+let endSpecialising: (() => void) | undefined;
 
 function isOver(): boolean {
   Atomics.add(signals, PULSE, 1);
@@ -15,8 +17,11 @@ function isOver(): boolean {
 
 function obey(order: Order): Reply {
   if (order.kind === 'anneal') return { outcome: annealer && carryOut(annealer, order.assignment, isOver) };
-  annealer =
-    order.kind === 'prepare' ? new Annealer(new Layout(new Referee(order.problem, order.start)), 0) : undefined;
+  endSpecialising?.();
+  annealer = endSpecialising = undefined;
+  if (order.kind === 'release') return {};
+  endSpecialising = beginSpecialising(true);
+  annealer = specialised(new Annealer(new Layout(new Referee(order.problem, order.start)), 0));
   return {};
 }
 

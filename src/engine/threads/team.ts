@@ -68,7 +68,7 @@ export class Team {
     const threads = this.helpers.length + 1;
     const progressAt = (time: number, steps: number): number =>
       Math.max((time - began) / (spell.until - began), steps / spell.steps);
-    let drafts = [(this.bestOfAll = this.best(leader))];
+    let drafts = [(this.bestOfAll = { ...this.best(leader) })];
 
     while (clock() < spell.until && this.steps - firstStep < spell.steps && !isOver()) {
       // Going by steps, the result must not depend on which helper happens to be ready.

@@ -1,0 +1,156 @@
+import type { Layout } from '../layout/layout.js';
+import type { Solution } from '../solution/solution.js';
+import type { Tour } from '../solution/tour.js';
+import type { Applicant } from './applicant.js';
+
+/** The most trips whose first and last legs are looked at for one job. */
+const MOST_TRIPS = 8;
+const MOST_FRESH = 64;
+
+/**
+ * Collects gaps, each known by the node before it, and keeps those where a job may be on time and cheap enough. This
+ * is where the search spends most of its time. Whether a gap passes is close to a coin toss, which the processor cannot
+ * predict, so nothing here branches on it: every gap is written to the list, and the count moves on only if it passed.
+ */
+export class Sieve {
+  readonly gaps: Int32Array;
+  /** After `sift`, alongside `gaps`: what the job adds to the tour's length there, and to its cost at the least. */
+  readonly detours: Float64Array;
+  readonly bounds: Float64Array;
+  count = 0;
+  private readonly layout: Layout;
+  private readonly roomy: Int32Array;
+  /** By node: the applicant's stamp, if the gap after it has been looked at. */
+  private readonly seenAt: Int32Array;
+
+  constructor(
+    private readonly solution: Solution,
+    private readonly applicant: Applicant,
+  ) {
+    const nodes = solution.chains.next.length;
+    this.layout = solution.layout;
+    this.gaps = new Int32Array(nodes + 1);
+    this.detours = new Float64Array(nodes + 1);
+    this.bounds = new Float64Array(nodes + 1);
+    this.roomy = new Int32Array(this.layout.neighbours.count + 1);
+    this.seenAt = new Int32Array(nodes);
+  }
+
+  /** The gaps on either side of the job's neighbours, from one rank up to another. */
+  addNear(from: number, until: number): void {
+    const { previous, tripOf } = this.solution.chains;
+    const { room, width } = this.solution.trips;
+    const { neighbours } = this.layout;
+    const { nodes } = neighbours;
+    const { roomy, gaps, seenAt } = this;
+    const { weight, stamp } = this.applicant;
+    const list = neighbours.listOf(this.applicant.node);
+    let found = 0;
+    for (let i = list + from, last = list + Math.min(until, neighbours.count); i < last; i++) {
+      const node = (roomy[found] = nodes[i]);
+      found += +(room[tripOf[node] * width] >= weight);
+    }
+    let { count } = this;
+    for (let i = 0; i < found; i++) {
+      const node = (gaps[count] = roomy[i]);
+      count += +(seenAt[node] !== stamp);
+      const before = (gaps[count] = previous[node]);
+      count += +(seenAt[before] !== stamp);
+      seenAt[node] = seenAt[before] = stamp;
+    }
+    this.count = count;
+  }
+
+  /** The legs at the ends of the trips just changed. They are long, and pass by jobs that are neighbours of neither stop. */
+  addTripEnds(): void {
+    const { previous, tripOf } = this.solution.chains;
+    const { room, width, touched, touchedCount, end } = this.solution.trips;
+    const { weight } = this.applicant;
+    for (let i = Math.max(0, touchedCount - MOST_TRIPS); i < touchedCount; i++) {
+      const trip = touched[i];
+      const last = previous[end[trip]];
+      if (room[tripOf[trip] * width] < weight || last === trip) continue;
+      this.add(trip);
+      this.add(last);
+    }
+  }
+
+  /** Every gap of the tour's trips that have room. */
+  addTour(tour: Tour): void {
+    const { next } = this.solution.chains;
+    const { room, width, end } = this.solution.trips;
+    const { gaps } = this;
+    let { count } = this;
+    for (let trip = tour.start; trip !== tour.end; trip = end[trip]) {
+      if (room[trip * width] < this.applicant.weight) continue;
+      for (let node = trip, last = end[trip]; node !== last; node = next[node]) gaps[count++] = node;
+    }
+    this.count = count;
+  }
+
+  /** The gaps that this step has made. Where a string was removed they are long, too. */
+  addFresh(): void {
+    const { changed, changedCount, tripOf } = this.solution.chains;
+    const { room, width } = this.solution.trips;
+    const { gaps, seenAt } = this;
+    const { weight, stamp } = this.applicant;
+    let { count } = this;
+    for (let i = Math.max(0, changedCount - MOST_FRESH); i < changedCount; i++) {
+      const node = (gaps[count] = changed[i]);
+      count += +(room[tripOf[node] * width] >= weight) & +(seenAt[node] !== stamp);
+      seenAt[node] = stamp;
+    }
+    this.count = count;
+  }
+
+  /** Keeps the gaps that may be on time and cost less than the cutoff. */
+  sift(cutoff: number): void {
+    const { layout, gaps, detours, bounds } = this;
+    if (layout.isTimed) this.keepOverlapping();
+    const { next, place, legCost, tourOf } = this.solution.chains;
+    const { earliestDeparture, latestArrival } = this.solution.timetable;
+    const { tours } = this.solution.fleet;
+    const { place: here, open, close, service } = this.applicant;
+    let kept = 0;
+    for (let i = 0, { count } = this; i < count; i++) {
+      const after = (gaps[kept] = gaps[i]);
+      const before = next[after];
+      const tour = tours[tourOf[after]];
+      const costs = layout.costsOf(tour);
+      const inward = costs.into(here, place[after]);
+      const outward = costs.between(here, place[before]);
+      const detour = (detours[kept] = inward + outward - legCost[after]);
+      const bound = (bounds[kept] = detour * tour.rate - tour.waitingCost);
+      let passes = +(bound < cutoff);
+      if (layout.isTimed) {
+        const times = layout.timesOf(tour);
+        const arrival = earliestDeparture[after] + (times === costs ? inward : times.into(here, place[after])) * tour.timeRate;
+        const driving = (times === costs ? outward : times.between(here, place[before])) * tour.timeRate;
+        const latest = latestArrival[before] - driving - service * tour.serviceCoef;
+        passes &= +(arrival <= close) & +(arrival <= latest) & +(open <= latest);
+      }
+      kept += passes;
+    }
+    this.count = kept;
+  }
+
+  private add(gap: number): void {
+    const { stamp } = this.applicant;
+    this.gaps[this.count] = gap;
+    this.count += +(this.seenAt[gap] !== stamp);
+    this.seenAt[gap] = stamp;
+  }
+
+  private keepOverlapping(): void {
+    const { next } = this.solution.chains;
+    const { earliestDeparture, latestArrival } = this.solution.timetable;
+    const { gaps, count } = this;
+    const { open, close } = this.applicant;
+    let kept = 0;
+    for (let i = 0; i < count; i++) {
+      const after = (gaps[kept] = gaps[i]);
+      kept += +(earliestDeparture[after] <= close) & +(latestArrival[next[after]] >= open);
+    }
+    this.count = kept;
+  }
+}
