@@ -49,6 +49,14 @@ export class Applicant {
     this.stamp = (this.stamp + 1) | 0;
   }
 
+  /** The least room, on the first tracked dimension, that a trip needs for the job to cost less than the cutoff. */
+  leastRoom(cutoff: number): number {
+    const { overloadPrice } = this.solution;
+    if (overloadPrice === Infinity) return this.weight;
+    const least = this.weight - Math.max(0, cutoff) / (overloadPrice * this.layout.loads.perTypicalJob[0]);
+    return least > 0 ? least : -Number.MAX_VALUE;
+  }
+
   /** Whether the tour could take the job at all. If so, its `offset` and `floor` are set. */
   suits(tour: Tour): boolean {
     if (tour.seenAt !== this.stamp) this.size(tour);
@@ -83,12 +91,21 @@ export class Applicant {
     return this.solution.forecast.estimate(tour, visit);
   }
 
+  /** No price lets a job on a vehicle that is too small for it alone. */
+  private mayFit(tour: Tour): boolean {
+    const { trips, overloadPrice } = this.solution;
+    if (overloadPrice === Infinity) return trips.addedOverload(tour.start, this.job) === 0;
+    const { amount, width } = this.layout.loads;
+    for (let k = 0; k < width; k++) if (amount[this.job * width + k] > tour.profile.capacity[k]) return false;
+    return true;
+  }
+
   private size(tour: Tour): void {
     const { layout, job } = this;
     const { profile } = tour;
     tour.seenAt = this.stamp;
     tour.refusals = tour.pairRefusals = 0;
-    if (!this.solution.trips.hasRoom(tour.start, job) || (layout.isRestricted && !layout.mayCarry(profile, job))) {
+    if (!this.mayFit(tour) || (layout.isRestricted && !layout.mayCarry(profile, job))) {
       tour.offset = Infinity;
       return;
     }

@@ -19,13 +19,13 @@ export class Gaps {
     private readonly shortlist: Shortlist,
   ) {
     this.layout = solution.layout;
-    this.sieve = specialised(new Sieve(solution, applicant));
+    this.sieve = specialised(new Sieve(solution, applicant, shortlist));
   }
 
   /** Offers the gaps in the sieve, and empties it. */
   offerCollected(): void {
     const { sieve, shortlist } = this;
-    sieve.sift(shortlist.cutoff);
+    sieve.sift();
     const { bounds, count } = sieve;
     sieve.count = 0;
     if (count === 0) return;
@@ -43,13 +43,14 @@ export class Gaps {
     let since = tour.start;
     if (applicant.depot !== NONE && (since = this.reloadBefore(tour, after)) === tour.start) return;
     const { trips, holds } = this.solution;
-    if (!(layout.hasFlatLoads ? trips.hasRoom(since, applicant.job) : holds.fitsAfter(tour, applicant.job, after, since)))
-      return;
+    if (!layout.hasFlatLoads && !holds.fitsAfter(tour, applicant.job, after, since)) return;
+    const overloadCost = layout.hasFlatLoads ? this.solution.priceOfOverload(trips.addedOverload(since, applicant.job)) : 0;
+    if (overloadCost === Infinity) return;
     const runningCostChange = layout.isTimed ? this.timeChange(tour, after, since) : 0;
     if (runningCostChange === Infinity || !applicant.suits(tour)) return;
     const isExact =
       !applicant.isRich && !tour.isRich && (applicant.depot === NONE || !layout.depots[applicant.depot].isStaggered);
-    const cost = tour.offset + sieve.detours[rank] * tour.rate + runningCostChange;
+    const cost = tour.offset + sieve.detours[rank] * tour.rate + runningCostChange + overloadCost;
     this.shortlist.offer(tour, cost, isExact, applicant.node, after, NONE, NONE);
   }
 

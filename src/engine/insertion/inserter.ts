@@ -14,15 +14,12 @@ import { Shortlist, type Placement } from './shortlist.js';
 /** How many of a job's neighbours have the gaps beside them tried. */
 const NEAR = T('NEAR', 20);
 const NEAR0 = T('NEAR0', 8);
-const WIDE = T('WIDE', 32);
-const ENDS = T('ENDS', 1);
-const FRESH = T('FRESH', 0);
+const WIDE = T('WIDE', 64);
 const FARP = T('FARP', 1);
 const PAIRTOURS = T('PAIRTOURS', 20);
 const RELOADTOURS = T('RELOADTOURS', 4);
 const RELOADK = T('RELOADK', 1);
-const OPENP = T('OPENP', 1);
-const T0 = T('T0', 0.5);
+const T0 = T('T0', 0.3);
 const FAR = T('FAR', 1);
 /** A tour is given up on once it has refused a job this often, and all but idle ones after this many trials. */
 const MOST_REFUSALS = 4;
@@ -58,7 +55,7 @@ export class Inserter {
       this.applicant.begin(job);
       shortlist.reset(limit, blinks, margin);
       this.listUsedTours(blinks);
-      if (opensTours && (shortlist.isEmpty || !blinks || this.random.chance(OPENP))) this.scanIdleTours();
+      if (opensTours) this.scanIdleTours();
       const isNarrowed = shortlist.cutoff < shortlist.best.cost;
       if (
         this.layout.rigour === 'rough' ? this.settleOn(MOST_REFUSALS, MOST_TRIALS) : this.settleOn(Infinity, Infinity)
@@ -118,8 +115,7 @@ export class Inserter {
 
   private probeNear(): void {
     const { gaps } = this;
-    if (ENDS) gaps.sieve.addTripEnds();
-    if (FRESH) gaps.sieve.addFresh();
+    gaps.sieve.addTripEnds();
     for (let from = 0, until = NEAR0; ; from = until, until *= 2) {
       gaps.sieve.addNear(from, until);
       gaps.offerCollected();
@@ -141,10 +137,10 @@ export class Inserter {
   private scanUsedTours(): void {
     const { used } = this.solution.fleet;
     const { room, width } = this.solution.trips;
-    const { weight } = this.applicant;
+    const leastRoom = this.applicant.leastRoom(this.shortlist.cutoff);
     const isSingle = this.applicant.pickup === NONE;
     for (let i = 0; i < used.length; i++) {
-      if (room[used[i].start * width] < weight) continue;
+      if (room[used[i].start * width] < leastRoom) continue;
       if (isSingle) this.gaps.sieve.addTour(used[i]);
       else this.scan(used[i]);
     }

@@ -2,10 +2,10 @@ import type { Layout } from '../layout/layout.js';
 import type { Solution } from '../solution/solution.js';
 import type { Tour } from '../solution/tour.js';
 import type { Applicant } from './applicant.js';
+import type { Shortlist } from './shortlist.js';
 
 /** The most trips whose first and last legs are looked at for one job. */
 const MOST_TRIPS = 8;
-const MOST_FRESH = 64;
 
 /**
  * Collects gaps, each known by the node before it, and keeps those where a job may be on time and cheap enough. This
@@ -26,6 +26,7 @@ export class Sieve {
   constructor(
     private readonly solution: Solution,
     private readonly applicant: Applicant,
+    private readonly shortlist: Shortlist,
   ) {
     const nodes = solution.chains.next.length;
     this.layout = solution.layout;
@@ -43,12 +44,13 @@ export class Sieve {
     const { neighbours } = this.layout;
     const { nodes } = neighbours;
     const { roomy, gaps, seenAt } = this;
-    const { weight, stamp } = this.applicant;
+    const { stamp } = this.applicant;
+    const leastRoom = this.leastRoom();
     const list = neighbours.listOf(this.applicant.node);
     let found = 0;
     for (let i = list + from, last = list + Math.min(until, neighbours.count); i < last; i++) {
       const node = (roomy[found] = nodes[i]);
-      found += +(room[tripOf[node] * width] >= weight);
+      found += +(room[tripOf[node] * width] >= leastRoom);
     }
     let { count } = this;
     for (let i = 0; i < found; i++) {
@@ -65,11 +67,11 @@ export class Sieve {
   addTripEnds(): void {
     const { previous, tripOf } = this.solution.chains;
     const { room, width, touched, touchedCount, end } = this.solution.trips;
-    const { weight } = this.applicant;
+    const leastRoom = this.leastRoom();
     for (let i = Math.max(0, touchedCount - MOST_TRIPS); i < touchedCount; i++) {
       const trip = touched[i];
       const last = previous[end[trip]];
-      if (room[tripOf[trip] * width] < weight || last === trip) continue;
+      if (room[tripOf[trip] * width] < leastRoom || last === trip) continue;
       this.add(trip);
       this.add(last);
     }
@@ -82,35 +84,23 @@ export class Sieve {
     const { gaps } = this;
     let { count } = this;
     for (let trip = tour.start; trip !== tour.end; trip = end[trip]) {
-      if (room[trip * width] < this.applicant.weight) continue;
+      if (room[trip * width] < this.leastRoom()) continue;
       for (let node = trip, last = end[trip]; node !== last; node = next[node]) gaps[count++] = node;
     }
     this.count = count;
   }
 
-  /** The gaps that this step has made. Where a string was removed they are long, too. */
-  addFresh(): void {
-    const { changed, changedCount, tripOf } = this.solution.chains;
-    const { room, width } = this.solution.trips;
-    const { gaps, seenAt } = this;
-    const { weight, stamp } = this.applicant;
-    let { count } = this;
-    for (let i = Math.max(0, changedCount - MOST_FRESH); i < changedCount; i++) {
-      const node = (gaps[count] = changed[i]);
-      count += +(room[tripOf[node] * width] >= weight) & +(seenAt[node] !== stamp);
-      seenAt[node] = stamp;
-    }
-    this.count = count;
-  }
-
   /** Keeps the gaps that may be on time and cost less than the cutoff. */
-  sift(cutoff: number): void {
+  sift(): void {
     const { layout, gaps, detours, bounds } = this;
     if (layout.isTimed) this.keepOverlapping();
-    const { next, place, legCost, tourOf } = this.solution.chains;
+    const { next, place, legCost, tourOf, tripOf } = this.solution.chains;
+    const { room, width } = this.solution.trips;
     const { earliestDeparture, latestArrival } = this.solution.timetable;
     const { tours } = this.solution.fleet;
-    const { place: here, open, close, service } = this.applicant;
+    const { place: here, open, close, service, weight } = this.applicant;
+    const { cutoff } = this.shortlist;
+    const overloadRate = this.solution.overloadPrice * layout.loads.perTypicalJob[0];
     let kept = 0;
     for (let i = 0, { count } = this; i < count; i++) {
       const after = (gaps[kept] = gaps[i]);
@@ -120,7 +110,12 @@ export class Sieve {
       const inward = costs.into(here, place[after]);
       const outward = costs.between(here, place[before]);
       const detour = (detours[kept] = inward + outward - legCost[after]);
-      const bound = (bounds[kept] = detour * tour.rate - tour.waitingCost);
+      let bound = detour * tour.rate - tour.waitingCost;
+      if (overloadRate < Infinity) {
+        const left = Math.min(weight, room[tripOf[after] * width]);
+        bound += overloadRate * (weight - left * +(left > 0));
+      }
+      bounds[kept] = bound;
       let passes = +(bound < cutoff);
       if (layout.isTimed) {
         const times = layout.timesOf(tour);
@@ -132,6 +127,10 @@ export class Sieve {
       kept += passes;
     }
     this.count = kept;
+  }
+
+  private leastRoom(): number {
+    return this.applicant.leastRoom(this.shortlist.cutoff);
   }
 
   private add(gap: number): void {

@@ -10,6 +10,8 @@ export class JobLoads {
   readonly width: number;
   /** By job and tracked dimension, before the vehicle's `taskCoef`. */
   readonly amount: Float64Array;
+  /** By tracked dimension: one over the mean amount, which turns an amount into a number of typical jobs. */
+  readonly perTypicalJob: Float64Array;
   /** Alongside `amount`: the job is a single stop that takes it on, rather than one that drops it off. */
   readonly isCollected: Uint8Array;
   /** By job: its true load can be more than its amount. */
@@ -36,6 +38,10 @@ export class JobLoads {
     this.isInexact = new Uint8Array(jobs.length);
     this.dimensions.forEach((d, k) => {
       for (let job = 0; job < jobs.length; job++) if (commitments.isTorn[job] === 0) this.readJob(job, d, k);
+    });
+    this.perTypicalJob = Float64Array.from({ length: this.width }, (_, k) => {
+      const total = jobs.reduce((sum, _, job) => sum + this.amount[job * this.width + k], 0);
+      return total > 0 ? jobs.length / total : 1;
     });
   }
 

@@ -14,9 +14,6 @@ import { Profile, stopCost } from './profile.js';
 import { TaskTimes } from './task-times.js';
 import { Variants } from './variants.js';
 
-import { T } from '../tuning.js';
-const WW = T('WW', 0);
-const WL = T('WL', 0);
 const NEIGHBOURS = 64;
 /** Up to this many visits there is time to price every trial exactly. */
 const FEW_VISITS = 16;
@@ -63,6 +60,8 @@ export class Layout {
   readonly tracksDuration: boolean;
   /** Loads only rise or only fall along a trip, so its total is all that matters. */
   readonly hasFlatLoads: boolean;
+  /** Totals tell by how much a trip is overloaded, and the evaluator is never asked, which would refuse it. */
+  readonly canPriceOverloads: boolean;
   /** A stretch of a trip can be turned round without changing its cost or breaking a basic rule. */
   readonly isReversible: boolean;
   /** Some job's goods may be on board from the start of a route. */
@@ -127,13 +126,7 @@ export class Layout {
     const hasLength = ({ transits }: Legs): boolean => transits.terms.some(({ weight }) => weight > 0);
     const allLegs = [...this.profiles.map(({ costs }) => costs), ...this.profiles.map(({ times }) => times)];
     this.proximity = allLegs.find(hasLength) ?? allLegs[0];
-    this.neighbours = new Neighbours(this.visits, this.placeOf, this.proximity, this.places, NEIGHBOURS, (from, to) => {
-      if (!this.isTimed) return 0;
-      const { open, close, service } = this.times;
-      const { times, timeRate } = this.profiles[0];
-      const lead = service[from] + times.between(this.placeOf[from], this.placeOf[to]) * timeRate;
-      return WW * Math.max(0, open[to] - lead - close[from]) + WL * Math.max(0, open[from] + lead - close[to]);
-    });
+    this.neighbours = new Neighbours(this.visits, this.placeOf, this.proximity, this.places, NEIGHBOURS);
 
     const waits = this.times.open.some((open) => open > 0) || this.profiles.some(({ end }) => end.open > 0);
     this.tracksDuration = this.profiles.some((it) => it.maxDuration < Infinity || (waits && it.waitPrice > 0));
@@ -145,6 +138,8 @@ export class Layout {
       this.depots.length === 0
         ? this.loads.dimensions.every((_, k) => this.isFlat(k))
         : this.visits.every((node) => this.depotOf[node] === 0);
+    this.canPriceOverloads =
+      this.hasFlatLoads && this.loads.dimensions.length > 0 && !this.isRich.includes(1) && !this.profiles.some((it) => it.isRich);
     this.isReversible =
       !this.isTimed &&
       this.hasFlatLoads &&

@@ -5,6 +5,11 @@ import type { Places } from './places.js';
 
 /** Up to this many visits, comparing every two is quicker than a spatial index. */
 const FEW_VISITS = 2100;
+/** More than there can be, and few enough to share a double with 31 bits of distance. */
+const CANDIDATES = 2 ** 22;
+/** Only the candidates within a radius are sorted. It grows by this factor, a few times, until it holds enough. */
+const WIDER = 1.4;
+const WIDENINGS = 8;
 
 /** Each visit's nearest other visits, nearest first. A list is worked out when it is first asked for. */
 export class Neighbours {
@@ -15,7 +20,13 @@ export class Neighbours {
   private readonly byPlace: Int32Array;
   private readonly rankOf: Int32Array;
   private readonly isKnown: Uint8Array;
-  private readonly distances: Float64Array;
+  /** For the list being found: the visits to choose from, by rank, and their distances. */
+  private readonly candidates: Int32Array;
+  private readonly distances: Float32Array;
+  /** A distance's bits above a candidate's number, so that sorting needs no callback. */
+  private readonly keys: Float64Array;
+  /** How far the last list reached. The next is likely to reach about as far. */
+  private radius = 0;
   private readonly index: SpatialIndex | undefined;
 
   constructor(
@@ -24,12 +35,13 @@ export class Neighbours {
     private readonly legs: Legs,
     places: Places,
     wanted: number,
-    private readonly mismatch: (from: number, to: number) => number,
   ) {
     this.count = Math.max(0, Math.min(wanted, visits.length - 1));
     this.nodes = new Int32Array(placeOf.length * this.count);
     this.isKnown = new Uint8Array(placeOf.length);
-    this.distances = new Float64Array(this.count);
+    this.candidates = new Int32Array(visits.length + 1);
+    this.distances = new Float32Array(visits.length + 1);
+    this.keys = new Float64Array(visits.length + 1);
     this.byPlace = visits.toSorted((a, b) => placeOf[a] - placeOf[b]);
     this.rankOf = new Int32Array(placeOf.length);
     this.byPlace.forEach((node, rank) => (this.rankOf[node] = rank));
@@ -46,39 +58,45 @@ export class Neighbours {
   }
 
   private find(node: number): void {
-    const { byPlace, index } = this;
-    const at = this.rankOf[node];
+    const { byPlace, candidates, distances, keys, legs, placeOf, count } = this;
     this.isKnown[node] = 1;
-    let found = 0;
-    if (index === undefined) {
-      // Outward from the node in order of place, so the near ones come early, and nodes at one place get different lists.
-      for (let step = 1; step <= at || at + step < byPlace.length; step++) {
-        if (step <= at) found = this.offer(node, byPlace[at - step], found);
-        if (at + step < byPlace.length) found = this.offer(node, byPlace[at + step], found);
-      }
-    } else {
-      for (const near of index.tree.neighbors(index.x[at], index.y[at], this.count + 1)) {
-        if (near !== at) found = this.offer(node, byPlace[near], found);
-      }
+    if (count === 0) return;
+    const listed = this.listCandidates(this.rankOf[node]);
+    const here = placeOf[node];
+    for (let i = 0; i < listed; i++) {
+      const there = placeOf[byPlace[candidates[i]]];
+      const distance = Math.min(legs.between(here, there), legs.into(here, there));
+      distances[i] = distance > 0 ? distance : 0;
     }
+    const bits = new Uint32Array(distances.buffer);
+    let kept = 0;
+    for (let widening = 0; kept < count; widening++) {
+      const radius = widening < WIDENINGS && listed > 2 * count ? this.radius * WIDER ** (1 + widening) : Infinity;
+      kept = 0;
+      for (let i = 0; i < listed; i++) if (distances[i] <= radius) keys[kept++] = bits[i] * CANDIDATES + i;
+    }
+    keys.subarray(0, kept).sort();
+    for (let i = 0; i < count; i++) this.nodes[node * count + i] = byPlace[candidates[keys[i] % CANDIDATES]];
+    this.radius = distances[keys[count - 1] % CANDIDATES];
   }
 
-  private offer(node: number, other: number, found: number): number {
-    const { nodes, distances, count, legs, placeOf } = this;
-    const distance = Math.min(
-      legs.between(placeOf[node], placeOf[other]) + this.mismatch(node, other),
-      legs.into(placeOf[node], placeOf[other]) + this.mismatch(other, node),
-    );
-    if (found === count && !(distance < distances[count - 1])) return found;
-    const list = node * count;
-    let at = Math.min(found, count - 1);
-    for (; at > 0 && distances[at - 1] > distance; at--) {
-      distances[at] = distances[at - 1];
-      nodes[list + at] = nodes[list + at - 1];
+  /** Returns how many there are. */
+  private listCandidates(rank: number): number {
+    const { candidates, index } = this;
+    const visits = this.byPlace.length;
+    let listed = 0;
+    if (index === undefined) {
+      // Outward from the node in order of place, so that nodes at one place get different lists.
+      for (let step = 1; listed < visits - 1; step++) {
+        if (step <= rank) candidates[listed++] = rank - step;
+        if (rank + step < visits) candidates[listed++] = rank + step;
+      }
+    } else {
+      for (const near of index.tree.neighbors(index.x[rank], index.y[rank], this.count + 1)) {
+        if (near !== rank) candidates[listed++] = near;
+      }
     }
-    distances[at] = distance;
-    nodes[list + at] = other;
-    return Math.min(found + 1, count);
+    return listed;
   }
 }
 

@@ -7,12 +7,19 @@ import { isCheaper, load, type Draft } from '../solution/draft.js';
 import { Solution } from '../solution/solution.js';
 import { T } from '../tuning.js';
 import { Crossing } from './crossing.js';
+import { Overloading } from './overloading.js';
 import { Pool } from './pool.js';
 import { Ruin } from './ruin.js';
 import { VehicleChange } from './vehicle-change.js';
 
 /** A step is given up if making one tour feasible again takes more removals than this. */
 const MOST_MENDED = 40;
+const BIAS = T('BIAS', 0);
+const BT = T('BT', 0.15);
+const BP = T('BP', 0.5);
+const G = Float64Array.from({length: 30000}, (_, i) => i ** BP);
+/** Stands for the cost of a draft that overloads a vehicle. Unlike Infinity, it can be subtracted from. */
+const UNFIT = 1e300;
 const WILD = 10_000;
 const CROSS = T('CROSS', 0.3);
 const CROSSLIM = T('CROSSLIM', 0.3);
@@ -31,7 +38,8 @@ export class Annealer {
   readonly pool: Pool;
   readonly ruin: Ruin;
   readonly inserter: Inserter;
-  /** The cheapest solution since the last `adopt`. */
+  readonly overloading: Overloading;
+  /** The cheapest feasible solution since the last `adopt`. */
   readonly best: Draft;
   /** What a typical leg costs. */
   scale = Infinity;
@@ -49,6 +57,7 @@ export class Annealer {
     this.pool = specialised(new Pool(layout, this.random));
     this.ruin = specialised(new Ruin(this.solution, this.pool, this.random));
     this.inserter = specialised(new Inserter(this.solution, this.random));
+    this.overloading = new Overloading(this.solution, this.ruin, this.pool, this.inserter);
     this.crossing = specialised(new Crossing(this.solution));
     this.vehicles = new VehicleChange(this.solution, this.pool, this.random);
     this.best = { next: new Int32Array(0), tours: [], jobs: new Int32Array(0), routeCost: Infinity, penalty: 0 };
@@ -70,7 +79,7 @@ export class Annealer {
       .filter(({ cost }) => cost === Infinity)
       .every((tour) => this.ruin.mend(tour, Infinity));
     solution.commit(draft.jobs, draft.jobs.length);
-    Object.assign(this.best, this.current(draft));
+    Object.assign(this.best, this.current(draft), solution.overloadedTours > 0 && { routeCost: UNFIT });
     return isMended && solution.penalty < Infinity;
   }
 
@@ -79,8 +88,18 @@ export class Annealer {
     return { next: chains.next.slice(), tours, jobs, routeCost, penalty };
   }
 
+  crowding = 0;
+  private biasChange(): number {
+    if (BIAS === 0) return 0;
+    const { touched, touchedCount } = this.solution;
+    let sum = 0;
+    for (let i = 0; i < touchedCount; i++) sum += G[touched[i].size] - G[touched[i].committedSize];
+    return sum * this.crowding;
+  }
+
   step(temperature: number): void {
     const { solution, pool, random, layout } = this;
+    this.crowding = BIAS * Math.max(0, temperature - BT * this.scale) * (this.best.jobs.length / solution.fleet.used.length) ** (1 - BP);
     // Drawn first, so that a step can be given up as soon as it costs too much.
     const threshold = -temperature * Math.log(1 - this.random.next());
     pool.clear();
@@ -94,7 +113,7 @@ export class Annealer {
   commit(): void {
     const { solution, pool, best } = this;
     solution.commit(pool.jobs, pool.size);
-    if (!isCheaper(solution, best)) return;
+    if (solution.overloadedTours > 0 || !isCheaper(solution, best)) return;
     best.next.set(solution.chains.next);
     best.routeCost = solution.routeCost;
     best.penalty = solution.penalty;
@@ -166,6 +185,7 @@ export class Annealer {
       const budget =
         threshold -
         solution.routeCostChange() -
+ this.biasChange() -
         penaltyChange +
         this.penaltiesAtStake(i) +
         (i + 1 < pool.size ? this.waitingAtStake() : 0);
@@ -183,7 +203,7 @@ export class Annealer {
       if (!isPlaced && penalty[job] >= budget) return false;
       if (isPlaced === wasAbsent) penaltyChange += isPlaced ? -penalty[job] : penalty[job];
     }
-    return solution.routeCostChange() + penaltyChange < threshold;
+    return solution.routeCostChange() + this.biasChange() + penaltyChange < threshold;
   }
 
   /** The most that the rest of the pool can save, by filling time that is now spent waiting. */

@@ -28,15 +28,16 @@ export class Crossing {
     const first = fleet.tours[tourOf[a]];
     const second = fleet.tours[tourOf[b]];
     if (this.goesByTrip ? tripOf[a] === tripOf[b] : first === second) return false;
-    const { costs, rate } = first;
-    const budget = limit / rate + legCost[a] + legCost[b];
-    const straight = costs.between(place[a], place[next[b]]) + costs.between(place[b], place[next[a]]);
-    if (straight < budget && this.areOnTime(first, a, second, b) && this.fit(first, a, second, b, false)) {
+    const { rate } = first;
+    const costs = this.layout.costsOf(first);
+    const budget = limit + (legCost[a] + legCost[b]) * rate;
+    const straight = budget - (costs.between(place[a], place[next[b]]) + costs.between(place[b], place[next[a]])) * rate;
+    if (straight > 0 && this.areOnTime(first, a, second, b) && this.overloadCost(first, a, second, b, false) < straight) {
       return this.exchange(first, a, second, b, false);
     }
     if (!this.layout.isReversible) return false;
-    const turned = costs.between(place[a], place[b]) + costs.between(place[next[a]], place[next[b]]);
-    return turned < budget && this.fit(first, a, second, b, true) && this.exchange(first, a, second, b, true);
+    const turned = budget - (costs.between(place[a], place[b]) + costs.between(place[next[a]], place[next[b]])) * rate;
+    return turned > 0 && this.overloadCost(first, a, second, b, true) < turned && this.exchange(first, a, second, b, true);
   }
 
   private areOnTime(first: Tour, a: number, second: Tour, b: number): boolean {
@@ -50,19 +51,19 @@ export class Crossing {
   }
 
   /** By the first tracked dimension alone. When turned, the first tour's tail is swapped with the second's head. */
-  private fit(first: Tour, a: number, second: Tour, b: number, isTurned: boolean): boolean {
+  private overloadCost(first: Tour, a: number, second: Tour, b: number, isTurned: boolean): number {
     const { width, load, peak } = this.solution.holds;
     if (!this.layout.hasFlatLoads) {
       const shift = load[b * width] - load[a * width];
-      return (
-        peak[a * width] + shift <= first.profile.capacity[0] && peak[b * width] - shift <= second.profile.capacity[0]
-      );
+      const fits = peak[a * width] + shift <= first.profile.capacity[0] && peak[b * width] - shift <= second.profile.capacity[0];
+      return fits ? 0 : Infinity;
     }
     const { next, tripOf } = this.solution.chains;
     const { room, end } = this.solution.trips;
     const gained = isTurned ? this.weigh(next[tripOf[b]], next[b]) : this.weigh(next[b], end[tripOf[b]]);
     const shift = gained - this.weigh(next[a], end[tripOf[a]]);
-    return shift <= room[tripOf[a] * width] && -shift <= room[tripOf[b] * width];
+    const excess = Math.max(0, shift - room[tripOf[a] * width]) + Math.max(0, -shift - room[tripOf[b] * width]);
+    return this.solution.priceOfOverload(excess * this.layout.loads.perTypicalJob[0]);
   }
 
   private weigh(from: number, until: number): number {

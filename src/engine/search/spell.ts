@@ -1,9 +1,13 @@
 import { clock } from '../options.js';
 import type { Annealer } from './annealer.js';
-
 import { T } from '../tuning.js';
-const POW = T('POW', 0.7);
+
+const POW = T('POW', 1);
 const STEPS_PER_LOOK = 32;
+/** With fewer steps to a job than this, a spell starts cooler: it could not rebuild all that the heat would undo. */
+const STEPS_FOR_FULL_HEAT = T('FULL', 50);
+/** With fewer than this, it could not work its overloads off again. */
+const STEPS_FOR_OVERLOADS = T('OVS', 150);
 
 /** A stretch of work. It ends at a time or after a number of steps, whichever comes first. */
 export interface Allotment {
@@ -17,20 +21,28 @@ export function shareOf({ until, steps }: Allotment, share: number): Allotment {
   return { until: clock() + share * (until - clock()), steps: Math.floor(share * steps) };
 }
 
-/** A stretch of annealing. */
-export interface Spell extends Allotment {
-  readonly firstTemperature: number;
-  readonly lastTemperature: number;
-  /** A spell of fewer steps than this starts cooler, as it could not rebuild all that the heat would undo. */
-  readonly stepsForFullHeat?: number;
+/** What the annealing puts up with at one moment. */
+export interface Climate {
+  readonly temperature: number;
+  /** The share of tours that may be overloaded; none from 0 down. */
+  readonly overloads: number;
 }
 
-export function temperatureAt(spell: Spell, progress: number, taken: number): number {
-  const { firstTemperature, lastTemperature, stepsForFullHeat = 0 } = spell;
-  const expected = spell.until === Infinity ? spell.steps : taken / progress || 0;
-  const share = expected < stepsForFullHeat ? (expected / stepsForFullHeat) ** POW : 1;
-  const first = Math.max(lastTemperature, share * firstTemperature);
-  return first * (lastTemperature / first) ** Math.min(1, progress);
+/** A stretch of annealing, from one climate to another. */
+export interface Spell extends Allotment {
+  readonly first: Climate;
+  readonly last: Climate;
+  /** If given, the first climate is tempered to how many steps the spell turns out to have for each of these jobs. */
+  readonly jobs?: number;
+}
+
+export function climateAt({ first, last, jobs, until, steps }: Spell, progress: number, taken: number): Climate {
+  const effort = jobs === undefined ? Infinity : (until === Infinity ? steps : taken / progress || 0) / jobs;
+  const hottest = Math.max(last.temperature, first.temperature * Math.min(1, effort / STEPS_FOR_FULL_HEAT) ** POW);
+  return {
+    temperature: hottest * (last.temperature / hottest) ** progress,
+    overloads: effort < STEPS_FOR_OVERLOADS ? 0 : first.overloads + progress * (last.overloads - first.overloads),
+  };
 }
 
 /** Returns the number of steps taken. `isOver` is asked every few, and told how many there have been. */
@@ -41,7 +53,8 @@ export function anneal(annealer: Annealer, spell: Spell, isOver: (steps: number)
   while (annealer.best.jobs.length > 0 && !isOver(taken)) {
     const progress = Math.max(taken / steps, until === Infinity ? 0 : (clock() - began) / Math.max(0, until - began));
     if (!(progress < 1)) break;
-    const temperature = temperatureAt(spell, progress, taken);
+    const { temperature, overloads } = climateAt(spell, progress, taken);
+    annealer.overloading.steer(overloads, STEPS_PER_LOOK, annealer.scale);
     for (const last = Math.min(steps, taken + STEPS_PER_LOOK); taken < last; taken++) annealer.step(temperature);
   }
   return taken;

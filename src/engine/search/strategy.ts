@@ -14,9 +14,11 @@ import { Squeezer } from './squeezer.js';
 
 /** Temperatures, in typical legs. Windows put higher barriers between good plans. */
 const HEAT = {
-  untimed: { hot: T('HOT', 0.6), cold: T('COLD', 0.02) },
-  timed: { hot: T('HOT', 3), cold: T('COLD', 0.05) },
+  untimed: { hot: T('HOT', 0.6), cold: T('COLD', 0.035) },
+  timed: { hot: T('HOT', 3), cold: T('COLD', 0.08) },
 };
+/** The share of tours that may be overloaded. It passes through 0 shortly before the end. */
+const OVERLOADS = { first: T('F', 0.4), last: -T('F', 0.4) * T('FE', 0.12) };
 /** The shares of a round that go to each kind of work where it is called for. Annealing gets the rest. */
 const SHARES = { softening: 0.5, squeezing: T('SQUEEZE', 0.5), polishing: 0.25 };
 
@@ -74,18 +76,20 @@ export class Strategy {
     construct(soft, this.isOver);
     soft.setScale(costScale(soft.solution));
     anneal(soft, spellOf(soft, allotment), this.team.counting(this.isOver));
+    soft.overloading.end();
     const isKept = annealer.adopt(draftOf(annealer.solution, planOf(soft.solution, soft.best)));
     if (!isKept || isCheaper(best, annealer.best)) annealer.adopt(best);
     annealer.setScale(costScale(annealer.solution));
   }
 }
 
-function spellOf({ scale, layout, best }: Annealer, allotment: Allotment): Spell {
+function spellOf({ scale, layout, best, overloading }: Annealer, allotment: Allotment): Spell {
   const { hot, cold } = layout.isTimed ? HEAT.timed : HEAT.untimed;
+  const overloads = overloading.isPossible() && (!layout.isTimed || T('TOV', 0)) ? OVERLOADS : { first: 0, last: 0 };
   return {
     ...allotment,
-    firstTemperature: hot * scale,
-    lastTemperature: cold * scale,
-    stepsForFullHeat: T('FULL', 300) * best.jobs.length,
+    first: { temperature: hot * scale, overloads: overloads.first },
+    last: { temperature: cold * scale, overloads: overloads.last },
+    jobs: best.jobs.length,
   };
 }

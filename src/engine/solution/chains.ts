@@ -27,9 +27,9 @@ export class Chains {
   private readonly committedTrip: Int32Array;
   private readonly committedLegCost: Float64Array;
   private readonly committedLegTime: Float64Array;
-  readonly changed: Int32Array;
+  private readonly changed: Int32Array;
   private readonly isChanged: Uint8Array;
-  changedCount = 0;
+  private changedCount = 0;
   private readonly noTrip: number;
 
   constructor(private readonly layout: Layout, tours: readonly Tour[]) {

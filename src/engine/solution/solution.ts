@@ -32,6 +32,10 @@ export class Solution {
   /** As of the last commit. The two are kept apart so that huge penalties cannot drown small savings. */
   routeCost = 0;
   penalty = 0;
+  /** What it costs to carry one typical job too many. It is part of `routeCost`. */
+  overloadPrice = Infinity;
+  /** As of the last commit. */
+  overloadedTours = 0;
   /** Totals alone describe a tour, so settling one takes no walk along it. */
   private readonly hasNoCaches: boolean;
   private readonly needsManifests: boolean;
@@ -135,7 +139,8 @@ export class Solution {
   /** Brings a tour's caches up to date, but not its cost. */
   keepsBasicRules(tour: Tour, withTimes = true): boolean {
     const isFit = this.hasNoCaches || this.rebuild(tour, withTimes);
-    return isFit && tour.length < Infinity && !this.trips.isOverloaded(tour) && this.usesReloadsRightly(tour);
+    const isLoadAllowed = this.overloadPrice < Infinity || this.trips.overloadOf(tour) === 0;
+    return isFit && isLoadAllowed && tour.length < Infinity && this.usesReloadsRightly(tour);
   }
 
   /** Detaches the reloads that no longer load anything. */
@@ -162,7 +167,11 @@ export class Solution {
     if (!(-change <= this.routeCost)) this.routeCost = this.fleet.used.reduce((sum, { cost }) => sum + cost, 0);
     this.chains.commit();
     this.trips.commit();
-    while (this.touchedCount > 0) this.touched[--this.touchedCount].commit();
+    while (this.touchedCount > 0) {
+      const tour = this.touched[--this.touchedCount];
+      this.overloadedTours += +(tour.overload > 0) - +(tour.committedOverload > 0);
+      tour.commit();
+    }
     let isAbsenceChanged = false;
     for (let i = 0; i < count; i++) {
       if (this.isRouted(jobs[i]) !== this.absent.has(jobs[i])) continue;
@@ -183,6 +192,21 @@ export class Solution {
       if (this.hasNoCaches && !tour.isRich) tour.waitingCost = 0;
       else this.refresh(tour);
     }
+  }
+
+  /** Nothing may be uncommitted, and the price must be finite. */
+  setOverloadPrice(price: number): void {
+    this.overloadPrice = price;
+    this.routeCost = 0;
+    for (const tour of this.fleet.used) {
+      if (tour.overload > 0) this.price(tour);
+      this.routeCost += tour.committedCost = tour.cost;
+    }
+  }
+
+  /** What an overload of so many typical jobs costs. */
+  priceOfOverload(overload: number): number {
+    return overload > 0 ? overload * this.overloadPrice : 0;
   }
 
   sumPenalties(): void {
@@ -208,7 +232,9 @@ export class Solution {
 
   private price(tour: Tour): void {
     const { isIdle, profile } = tour;
-    tour.cost = isIdle ? 0 : profile.openingCost + tour.rate * tour.length + tour.visitCost + tour.runningCost;
+    tour.overload = this.overloadPrice < Infinity && !isIdle ? this.trips.overloadOf(tour) : 0;
+    const extras = tour.visitCost + tour.runningCost + this.priceOfOverload(tour.overload);
+    tour.cost = isIdle ? 0 : profile.openingCost + tour.rate * tour.length + extras;
     this.fleet.refile(tour);
   }
 

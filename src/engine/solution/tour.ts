@@ -16,6 +16,8 @@ export class Tour {
   length = 0;
   visitCost = 0;
   richCount = 0;
+  /** By how many typical jobs it carries too much. */
+  overload = 0;
   /** What waiting, lateness and breaks cost. */
   runningCost = 0;
   /** The part of that which more work could save, by filling the waits. */
@@ -44,7 +46,8 @@ export class Tour {
   pairRefusals = 0;
 
   committedCost = 0;
-  private committedSize = 0;
+  committedSize = 0;
+  committedOverload = 0;
   private committedLength = 0;
   private committedVisitCost = 0;
   private committedRichCount = 0;
@@ -81,6 +84,7 @@ export class Tour {
     this.isTouched = false;
     this.committedCost = this.cost;
     this.committedSize = this.size;
+    this.committedOverload = this.overload;
     this.committedLength = this.length;
     this.committedVisitCost = this.visitCost;
     this.committedRichCount = this.richCount;
@@ -91,6 +95,7 @@ export class Tour {
     this.isTouched = false;
     this.cost = this.committedCost;
     this.size = this.committedSize;
+    this.overload = this.committedOverload;
     this.length = this.committedLength;
     this.visitCost = this.committedVisitCost;
     this.richCount = this.committedRichCount;

@@ -40,18 +40,26 @@ export class Trips {
     this.isTouched = new Uint8Array(nodes);
   }
 
-  hasRoom(trip: number, job: number): boolean {
+  /** How much more overloaded the job would make the trip, in typical jobs. */
+  addedOverload(trip: number, job: number): number {
     const { width, room, amount } = this;
-    for (let k = 0; k < width; k++) if (room[trip * width + k] < amount[job * width + k]) return false;
-    return true;
+    let sum = 0;
+    for (let k = 0; k < width; k++) {
+      const excess = amount[job * width + k] - Math.max(0, room[trip * width + k]);
+      if (excess > 0) sum += excess * this.layout.loads.perTypicalJob[k];
+    }
+    return sum;
   }
 
-  isOverloaded(tour: Tour): boolean {
+  overloadOf(tour: Tour): number {
     const { width, room, end } = this;
+    let sum = 0;
     for (let trip = tour.start; trip !== tour.end; trip = end[trip]) {
-      for (let k = 0; k < width; k++) if (room[trip * width + k] < 0) return true;
+      for (let k = 0; k < width; k++) {
+        if (room[trip * width + k] < 0) sum -= room[trip * width + k] * this.layout.loads.perTypicalJob[k];
+      }
     }
-    return false;
+    return sum;
   }
 
   /** Takes the job on with a sign of 1, and off with -1. */

@@ -9,6 +9,8 @@ export function carryOut(
 ): Outcome {
   annealer.random.reseed(seed);
   annealer.setScale(scale);
+  // The draft may be overloaded, and would otherwise lose jobs as it is adopted.
+  if (spell.first.overloads > 0) annealer.overloading.steer(spell.first.overloads, 0, scale);
   annealer.adopt(draft);
   const steps = anneal(annealer, spell, isOver);
   return { current: annealer.current(), best: { ...annealer.best }, steps };

@@ -3,7 +3,7 @@ import type { Plan } from '../plan.js';
 import type { Problem } from '../problem.js';
 import { Random } from '../random.js';
 import type { Annealer } from '../search/annealer.js';
-import { anneal, temperatureAt, type Spell } from '../search/spell.js';
+import { anneal, climateAt, type Spell } from '../search/spell.js';
 import { isCheaper, type Draft } from '../solution/draft.js';
 import { T } from '../tuning.js';
 import { carryOut } from './assignment.js';
@@ -14,6 +14,8 @@ import { divide, unite } from './regions.js';
 /** A region needs this many jobs and routes to leave the search enough to choose from. */
 const JOBS_PER_REGION = T('REGION', 120);
 const TOURS_PER_REGION = 3;
+/** The climate changes only between the parts of a spell. */
+const LEAST_PARTS = 20;
 /** How long a thread that has been told to halt is waited for. */
 const GRACE_MS = 50;
 
@@ -54,6 +56,7 @@ export class Team {
   cool(leader: Annealer, spell: Spell, isOver: () => boolean): void {
     if (this.helpers.length > 0) this.coolTogether(leader, spell, isOver);
     else anneal(leader, spell, this.counting(isOver));
+    leader.overloading.end();
   }
 
   disband(): void {
@@ -83,15 +86,11 @@ export class Team {
         : Array.from({ length: helpers.length + 1 }, (_, i) => drafts[i] ?? drafts[0]);
 
       const done = this.steps - firstStep;
-      const steps = Math.min(spell.steps - done, spell.until === Infinity ? threads * (1000 + 10 * jobs) : Infinity);
+      const stepsAtOnce = Math.min(threads * (1000 + 10 * jobs), Math.ceil(spell.steps / LEAST_PARTS));
+      const steps = Math.min(spell.steps - done, spell.until === Infinity ? stepsAtOnce : Infinity);
       const until = spell.until === Infinity ? Infinity : Math.min(spell.until, clock() + T('EPOCH', 30) + jobs / 50);
-      const endProgress = until === Infinity ? (done + steps) / spell.steps : progressAt(until, done);
-      const part = {
-        firstTemperature: temperatureAt(spell, progressAt(clock(), done), done),
-        lastTemperature: temperatureAt(spell, endProgress, (done * endProgress) / progressAt(clock(), done)),
-        until,
-        steps,
-      };
+      const climate = climateAt(spell, Math.min(1, progressAt(clock(), done)), isDivided ? done : done / threads);
+      const part = { first: climate, last: climate, until, steps };
       const outcomes = this.share(leader, helpers, shares, part, isOver);
       if (outcomes === undefined) return;
 
