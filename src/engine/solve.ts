@@ -111,8 +111,10 @@ class Search {
   private finishOff(until: number): void {
     const { annealer } = this;
     this.team.regroup(annealer);
+    const isNew = isCheaper(annealer.best, this.offered);
+    const left = annealer.solution.absent.size;
     fillIn(annealer, () => clock() > until);
-    if (isCheaper(annealer.best, this.offered)) this.herald.offer(planOf(annealer.solution, annealer.best));
+    if (isNew || annealer.solution.absent.size < left) this.herald.offer(planOf(annealer.solution, annealer.best));
   }
 
   /** Called every few steps: reports what is due, and returns whether the search must end. */

@@ -1,6 +1,5 @@
 import type { DimensionSchedule, PlannedRoute, RouteSchedule } from '../plan.js';
 import { NONE, type Problem } from '../problem.js';
-import { Leeway } from './dimension/leeway.js';
 import { Route } from './route.js';
 import { AdjacencyRule, constrainsNeighbours } from './rules/adjacency.js';
 import { CompartmentRule } from './rules/compartments.js';
@@ -15,8 +14,6 @@ export class Evaluator {
   /** The route under evaluation. */
   readonly route: Route;
   readonly verdict = new Verdict();
-  /** On the time dimension, from the route's earliest start. */
-  readonly leeway: Leeway;
   readonly dimensionRules: readonly Rule[];
   private readonly pairing: Rule;
   private readonly adjacency: readonly Rule[];
@@ -25,8 +22,7 @@ export class Evaluator {
 
   constructor(readonly problem: Problem) {
     this.route = new Route(problem);
-    this.leeway = new Leeway(this.route.tasks.length);
-    this.dimensionRules = problem.dimensions.map((_, index) => new DimensionRule(this.route, index, this.leeway));
+    this.dimensionRules = problem.dimensions.map((_, index) => new DimensionRule(this.route, index));
     this.pairing = new PairingRule(problem);
     this.adjacency = problem.tasks.some(constrainsNeighbours) ? [new AdjacencyRule()] : [];
     this.compartments = new CompartmentRule(this.route);

@@ -20,15 +20,18 @@ export class Applicant {
   pickup = NONE;
   depot = NONE;
   isRich = false;
-  trustsForecasts = true;
+  /** The least that it costs on any tour, before any leg. */
+  leastOffset = 0;
   /** For asking a forecast about the job. */
   private readonly visit = new Visit();
   /** Differs from job to job, to tell which of a tour's notes are about this one. */
   stamp = 0;
   private readonly layout: Layout;
+  private readonly leastOffsets: Float64Array;
 
   constructor(private readonly solution: Solution) {
     this.layout = solution.layout;
+    this.leastOffsets = this.layout.penalty.map((_, job) => this.layout.leastVisitCost(job));
   }
 
   begin(job: number): void {
@@ -45,7 +48,7 @@ export class Applicant {
     this.pickup = isPair ? firstNode[job] : depotPickup[job];
     this.depot = depotOf[node];
     this.isRich = isRich[node] === 1;
-    this.trustsForecasts = true;
+    this.leastOffset = this.leastOffsets[job];
     this.stamp = (this.stamp + 1) | 0;
   }
 
@@ -76,8 +79,8 @@ export class Applicant {
     delayedFrom: number,
     delay: number,
   ): number {
-    const { visit, layout } = this;
-    if (!tour.hasForecast || !this.trustsForecasts) {
+    const { visit } = this;
+    if (tour.forecastCost === Infinity) {
       const added = delay + inward + onward - this.solution.chains.legTime[after];
       return -Math.min(tour.waitingCost, Math.max(0, tour.profile.waitPrice * added));
     }
@@ -85,7 +88,7 @@ export class Applicant {
     visit.inward = inward;
     visit.onward = onward;
     visit.notBefore = notBefore;
-    visit.windows = layout.problem.tasks[this.node].demands[layout.times.dimension].windows;
+    visit.node = this.node;
     visit.delayedFrom = delayedFrom;
     visit.delay = delay;
     return this.solution.forecast.estimate(tour, visit);

@@ -85,7 +85,7 @@ export class Gaps {
     if (begin > applicant.close) return Infinity;
     const onward = applicant.service * profile.serviceCoef + times.between(applicant.place, place[before]) * timeRate;
     if (begin + onward > latestArrival[before]) return Infinity;
-    if (tour.hasForecast)
+    if (tour.forecastCost < Infinity)
       return applicant.runningCostChange(tour, after, inward, onward, departure + inward, reload, loading);
     if (!this.layout.tracksDuration) return 0;
 

@@ -29,6 +29,7 @@ const MOST_TRIALS = 24;
 export class Inserter {
   /** How far above the lowest estimate a place is still worth listing. */
   margin = Infinity;
+  private isThorough = false;
   private readonly layout: Layout;
   private readonly applicant: Applicant;
   private readonly shortlist: Shortlist;
@@ -68,10 +69,11 @@ export class Inserter {
   /** Tries every place there is. */
   insertAnywhere(job: number, limit: number): boolean {
     this.applicant.begin(job);
-    this.applicant.trustsForecasts = false;
+    this.isThorough = true;
     this.shortlist.reset(limit, false, Infinity);
     this.scanUsedTours();
     this.scanIdleTours();
+    this.isThorough = false;
     return this.settleOn(Infinity, Infinity);
   }
 
@@ -105,12 +107,7 @@ export class Inserter {
   private isWorthReloading(): boolean {
     const { proximity, placeOf, profiles } = this.layout;
     const outward = proximity.into(this.applicant.place, placeOf[this.applicant.pickup]) * profiles[0].rate;
-    return this.shortlist.cutoff - this.visitCost() > RELOADK * outward || this.random.chance(0.03);
-  }
-
-  private visitCost(): number {
-    const [profile] = this.layout.profiles;
-    return profile.pricesTasks ? this.layout.visitCost(profile, this.applicant.job) : 0;
+    return this.shortlist.cutoff - this.applicant.leastOffset > RELOADK * outward || this.random.chance(0.03);
   }
 
   private probeNear(): void {
@@ -119,7 +116,7 @@ export class Inserter {
     for (let from = 0, until = NEAR0; ; from = until, until *= 2) {
       gaps.sieve.addNear(from, until);
       gaps.offerCollected();
-      if (until >= WIDE || this.shortlist.cutoff < T0 * this.reach(until)) return;
+      if (until >= WIDE || this.shortlist.cutoff - this.applicant.leastOffset < T0 * this.reach(until)) return;
     }
   }
 
@@ -165,7 +162,7 @@ export class Inserter {
     if (applicant.pickup === NONE) return this.scanGaps(tour);
     if (applicant.depot === NONE) return this.pairs.scan(tour);
     this.scanGaps(tour);
-    if (applicant.trustsForecasts && !tour.isIdle && this.hasStandIn(tour)) return;
+    if (!this.isThorough && !tour.isIdle && this.hasStandIn(tour)) return;
     this.pairs.scan(tour);
     this.reloads.scan(tour);
   }
@@ -196,16 +193,13 @@ export class Inserter {
       const { tour, first, firstAfter, second, secondAfter } = trial;
       const { cost, runningCost } = tour;
       this.attach(tour, trial);
-      solution.appraise(tour);
+      solution.settle(tour);
       const isBest = tour.cost - cost < best.cost;
       if (isBest) best.set(tour, tour.cost - cost, first, firstAfter, second, secondAfter);
       else if (second === NONE) tour.refusals++;
       else tour.pairRefusals++;
       trial = shortlist.takeUntried(trials < mostTrials ? mostRefusals : 0);
-      if (isBest && trial === undefined) {
-        solution.finishSettling(tour);
-        return true;
-      }
+      if (isBest && trial === undefined) return true;
       this.detach(tour, first, second);
       solution.restore(tour, runningCost);
     }

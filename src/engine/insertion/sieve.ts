@@ -98,7 +98,7 @@ export class Sieve {
     const { room, width } = this.solution.trips;
     const { earliestDeparture, latestArrival } = this.solution.timetable;
     const { tours } = this.solution.fleet;
-    const { place: here, open, close, service, weight } = this.applicant;
+    const { place: here, open, close, service, weight, leastOffset } = this.applicant;
     const { cutoff } = this.shortlist;
     const overloadRate = this.solution.overloadPrice * layout.loads.perTypicalJob[0];
     let kept = 0;
@@ -110,7 +110,7 @@ export class Sieve {
       const inward = costs.into(here, place[after]);
       const outward = costs.between(here, place[before]);
       const detour = (detours[kept] = inward + outward - legCost[after]);
-      let bound = detour * tour.rate - tour.waitingCost;
+      let bound = leastOffset + detour * tour.rate - tour.waitingCost;
       if (overloadRate < Infinity) {
         const left = Math.min(weight, room[tripOf[after] * width]);
         bound += overloadRate * (weight - left * +(left > 0));

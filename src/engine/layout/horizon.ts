@@ -38,13 +38,16 @@ export class Horizon {
   /** For the windows of a shift's end, which are what sets the horizon. */
   boundsOf(windows: readonly Window[]): Hull {
     if (windows.length === 0) return ALWAYS;
-    const [{ start, slackMax, slackCost, tardyMax }] = windows;
-    const mayWait = start <= this.start || (slackCost === 0 && slackMax >= start - this.start);
     return {
       open: earliestOf(windows),
       close: closeOf(windows),
-      isExact: windows.length === 1 && tardyMax === 0 && mayWait,
+      isExact: windows.length === 1 && windows[0].tardyMax === 0 && this.waitsPlainlyFor(windows[0]),
     };
+  }
+
+  /** Whether a vehicle may wait for the window for as long as it could need to, at its own price. */
+  waitsPlainlyFor({ start, slackMax, slackCost }: Window): boolean {
+    return start <= this.start || (slackCost === 0 && slackMax >= start - this.start);
   }
 
   /** The hull of the lists that one thing has on different vehicles. */

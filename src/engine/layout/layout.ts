@@ -13,6 +13,7 @@ import { Places } from './places.js';
 import { Profile, stopCost } from './profile.js';
 import { TaskTimes } from './task-times.js';
 import { Variants } from './variants.js';
+import { WindowTable } from './window-table.js';
 
 const NEIGHBOURS = 64;
 /** Up to this many visits there is time to price every trial exactly. */
@@ -29,6 +30,7 @@ export class Layout {
   readonly commitments: Commitments;
   readonly places: Places;
   readonly times: TaskTimes;
+  readonly windows: WindowTable;
   readonly loads: JobLoads;
   readonly depots: readonly Depot[];
   readonly profiles: readonly Profile[];
@@ -86,6 +88,7 @@ export class Layout {
     this.commitments = new Commitments(problem);
     this.places = new Places(problem);
     this.times = new TaskTimes(problem, variants);
+    this.windows = new WindowTable(problem, this.times);
     this.loads = new JobLoads(problem, variants, this.commitments);
     this.depots = findDepots(problem, this.times, this.commitments);
 
@@ -117,6 +120,7 @@ export class Layout {
       library,
       places: this.places,
       times: this.times,
+      windows: this.windows,
       loads: this.loads,
     };
     this.profiles = problem.vehicleTypes.map((_, type) => new Profile(type, sources));
@@ -178,6 +182,14 @@ export class Layout {
       this.visitCosts[at] = this.problem.jobs[job].tasks.reduce((sum, task) => sum + costOf(task), 0);
     }
     return this.visitCosts[at];
+  }
+
+  /** The same on the type where it is least, or 0 if there are too many types to ask. */
+  leastVisitCost(job: number): number {
+    if (this.profiles.length > this.visitCostSlots) return 0;
+    let least = Infinity;
+    for (const profile of this.profiles) least = Math.min(least, profile.pricesTasks ? this.visitCost(profile, job) : 0);
+    return least;
   }
 
   private addNodes(job: number): void {

@@ -29,8 +29,13 @@ export class Legs {
     return this.isDirect ? this.inward[to * this.size + from] : this.workOut(from, to, true);
   }
 
+  /** The part of a leg that is spent on calling at its end. */
+  call(from: number, to: number): number {
+    return this.calls.length === 0 || from === to ? 0 : this.calls[to];
+  }
+
   private workOut(from: number, to: number, isInward: boolean): number {
-    const call = this.calls.length === 0 || from === to ? 0 : this.calls[to];
+    const call = this.call(from, to);
     if (!this.transits.isTabled) return call + this.transits.compute(from, to);
     return call + (isInward ? this.inward[to * this.size + from] : this.outward[from * this.size + to]);
   }

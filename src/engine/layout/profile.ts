@@ -11,6 +11,7 @@ import type { LegLibrary } from './leg-library.js';
 import type { Legs } from './legs.js';
 import type { Places } from './places.js';
 import type { TaskTimes } from './task-times.js';
+import type { WindowTable } from './window-table.js';
 import { mostOf } from './variants.js';
 
 export interface ProfileSources {
@@ -18,6 +19,7 @@ export interface ProfileSources {
   readonly places: Places;
   readonly library: LegLibrary;
   readonly times: TaskTimes;
+  readonly windows: WindowTable;
   readonly loads: JobLoads;
   /** The dimensions on which any route may need the evaluator, and those on which only some tasks' routes do. */
   readonly alwaysReplayed: ReadonlySet<number>;
@@ -53,11 +55,16 @@ export class Profile {
   serviceCoef = 0;
   maxDuration = Infinity;
   waitPrice = 0;
+  tardyPrice = 0;
   /** Every route of this type needs the evaluator. */
   readonly isRich: boolean;
   /** The rules to apply to a route that needs the evaluator. */
   readonly replayed: readonly Rule[];
   readonly replaysTime: boolean;
+  /** A forecast follows all of its time rules, so that they need only be confirmed. */
+  readonly isForeseeable: boolean;
+  /** The replayed rules other than time. */
+  readonly unforeseen: readonly Rule[];
 
   constructor(
     readonly index: number,
@@ -83,12 +90,12 @@ export class Profile {
     this.capacity = new Float64Array(loads.width).fill(Infinity);
     if (!this.isLenient) loads.dimensions.forEach((d, k) => (this.capacity[k] = roomOn(route, d, loads, k)));
 
-    const isTimeExact = times.horizon === undefined || this.readTimes(route, times, times.horizon);
+    const timeRules = times.horizon === undefined ? 'basic' : this.readTimes(route, times, times.horizon);
     const always = type.dimensions.map(
       (_, d) =>
         this.isLenient ||
         sources.alwaysReplayed.has(d) ||
-        (d === times.dimension ? !isTimeExact : !isPlainAmount(route, d)),
+        (d === times.dimension ? timeRules !== 'basic' : !isPlainAmount(route, d)),
     );
     const extraRules = evaluator.extraRules(index);
     this.isRich = always.includes(true) || type.compartments !== undefined || (type.commitment?.pinned.length ?? 0) > 1;
@@ -97,10 +104,12 @@ export class Profile {
       ...evaluator.dimensionRules.filter((_, d) => always[d] || sources.sometimesReplayed.has(d)),
     ];
     this.replaysTime = this.replayed.includes(evaluator.dimensionRules[times.dimension]);
+    this.isForeseeable = timeRules !== 'other' && !this.isLenient && sources.windows.isComplete;
+    this.unforeseen = this.replayed.filter((rule) => rule !== evaluator.dimensionRules[times.dimension]);
   }
 
-  /** Returns whether the type's own time rules are captured exactly. */
-  private readTimes(route: Route, times: TaskTimes, horizon: Horizon): boolean {
+  /** Returns what the type's own time rules amount to. */
+  private readTimes(route: Route, times: TaskTimes, horizon: Horizon): 'basic' | 'foreseeable' | 'other' {
     const { type, start, end } = this;
     const { now, dimensions } = route.problem;
     const time = times.dimension;
@@ -112,6 +121,7 @@ export class Profile {
 
     this.serviceCoef = vehicle.taskCoef;
     this.waitPrice = vehicle.slackCost;
+    this.tardyPrice = vehicle.tardyCost;
     start.open = earliestOf(spans);
     start.close = mostOf(spans, (span) => span.end);
     start.service = type.start.demands[time].quantity * vehicle.taskCoef;
@@ -130,8 +140,8 @@ export class Profile {
       start.service = 0;
     }
     const leavesFreely = horizon.hullOf(route.calls[0][time].departureWindows) === ALWAYS;
-    const isPlain = vehicle.triggers.length === 0 && vehicle.capacity === Infinity;
-    return !isHeld && spans.length === 1 && endHull.isExact && leavesFreely && isPlain;
+    if (isHeld || spans.length > 1 || !leavesFreely || vehicle.capacity < Infinity) return 'other';
+    return endHull.isExact && vehicle.triggers.length === 0 ? 'basic' : 'foreseeable';
   }
 }
 

@@ -106,7 +106,8 @@ export class Annealer {
     const { absent } = solution;
     const absentWanted =
       absent.size === 0 ? 0 : 1 + random.below(random.chance(0.03) ? layout.neighbours.count + 1 : ABSENT);
-    if (this.destroy(this.nextSeed(), absentWanted) && this.recreate(threshold)) this.commit();
+    solution.isHurried = true;
+    if (this.destroy(this.nextSeed(), absentWanted) && this.recreate(threshold) && this.confirm()) this.commit();
     else solution.rollBack();
   }
 
@@ -117,6 +118,13 @@ export class Annealer {
     best.next.set(solution.chains.next);
     best.routeCost = solution.routeCost;
     best.penalty = solution.penalty;
+  }
+
+  /** A third of all steps put every job back where it was, and there is no need to ask the evaluator about those. */
+  private confirm(): boolean {
+    const { solution } = this;
+    const isForecast = solution.touchedCount > 0 && solution.touched[0].forecastCost < Infinity;
+    return !(isForecast && Math.abs(solution.routeCostChange()) < 1e-9 * this.scale && solution.absent.size === 0) && solution.confirm();
   }
 
   /** Steps mostly wander from one neighbourhood to the next, whose data is then still in the processor's cache. */

@@ -1,131 +1,162 @@
+import { Breaks } from '../evaluate/dimension/breaks.js';
 import type { Layout } from '../layout/layout.js';
-import { NONE, type Window } from '../problem.js';
+import { arrivalList, taskList } from '../layout/window-table.js';
+import { NONE } from '../problem.js';
 import type { Chains } from './chains.js';
-import type { Manifests } from './manifests.js';
+import type { Timetable } from './timetable.js';
 import type { Tour } from './tour.js';
+import { WindowChoice } from './window-choice.js';
+
+/** Two limits this close are the same but for rounding, as at two stops in a row that are both late. */
+const TIE = 1e-7;
 
 /** A stop that a tour is asked about. */
 export class Visit {
+  node = NONE;
   /** It comes after this node, `inward` after leaving it, and `onward` from its beginning to the next node. */
   after = NONE;
   inward = 0;
   onward = 0;
   notBefore = 0;
-  windows: readonly Window[] = [];
   /** Picking up its goods delays the tour by `delay`, from this earlier node on. */
   delayedFrom = NONE;
   delay = 0;
 }
 
 /**
- * By node: the times of rich tours as the evaluator last found them from the earliest start, with their breaks and
- * the windows that they chose. If those stay as they are, the price of one more stop follows in constant time.
+ * The times of a rich tour from its earliest start, with its breaks taken and its windows chosen. They go into the
+ * timetable. As long as those breaks and windows stay as they are, the price of one more stop follows in constant time.
  */
 export class Forecast {
-  private readonly departure: Float64Array;
-  /** The time up to the departure that is not slack. */
-  private readonly worked: Float64Array;
-  /** The latest arrival that costs nothing more, the price of a unit beyond it, and the latest of all. */
+  /** By node: the latest arrival that costs nothing more, here or further on, and the price of a unit beyond it. */
   private readonly freeArrival: Float64Array;
   private readonly latePrice: Float64Array;
-  private readonly lastArrival: Float64Array;
-  /** By tour. */
-  private readonly latestFreeStart: Float64Array;
+  /** By node: the time from arrival to departure that is not slack. */
+  private readonly stay: Float64Array;
+  private readonly breaks: Breaks;
+  private readonly choice: WindowChoice;
 
   constructor(
     private readonly layout: Layout,
     private readonly chains: Chains,
-    private readonly manifests: Manifests,
+    private readonly timetable: Timetable,
   ) {
-    const perNode = (): Float64Array => new Float64Array(chains.next.length);
-    [this.departure, this.worked, this.freeArrival, this.latePrice, this.lastArrival] = [
-      perNode(),
-      perNode(),
-      perNode(),
-      perNode(),
-      perNode(),
-    ];
-    this.latestFreeStart = new Float64Array(layout.problem.vehicles.length);
+    this.freeArrival = new Float64Array(chains.next.length);
+    this.latePrice = new Float64Array(chains.next.length);
+    this.stay = new Float64Array(chains.next.length);
+    this.breaks = new Breaks(layout.times.dimension);
+    this.choice = new WindowChoice(layout.windows, this.breaks);
   }
 
-  /** The tour must be the last that the evaluator saw. */
-  record(tour: Tour): void {
-    const { departure, worked, manifests } = this;
-    const { next, legTime } = this.chains;
-    const { leeway } = this.layout.referee.evaluator;
-    const { start, type, isUnderWay, waitPrice } = tour.profile;
-    let stop = type.commitment?.locked.length ?? 0;
-    let waited = start.open;
-    departure[tour.start] = leeway.departure[stop];
-    worked[tour.start] = departure[tour.start] - waited;
-    for (let from = tour.start, node = next[from]; from !== tour.end; from = node, node = next[node]) {
-      const arrival = departure[from] + legTime[from];
-      waited += leeway.slack[++stop];
-      this.freeArrival[node] = arrival + leeway.free[stop];
-      this.latePrice[node] = leeway.price[stop];
-      this.lastArrival[node] = arrival + leeway.most[stop];
-      if (node !== tour.end && this.layout.jobOf[node] === NONE) {
-        for (let item = manifests.next[manifests.next[node]]; item !== NONE; item = manifests.next[item])
-          waited += leeway.slack[++stop];
-      }
-      departure[node] = leeway.departure[stop];
-      worked[node] = departure[node] - waited;
-    }
-    this.latestFreeStart[tour.index] = isUnderWay ? start.open : Math.min(start.close, start.open + leeway.free[0]);
-    tour.waitingCost =
-      waitPrice * Math.max(0, departure[tour.end] - this.latestFreeStart[tour.index] - worked[tour.end]);
+  /** Returns the tour's running cost, or Infinity if it is late or too long. Sets its `waitingCost`. */
+  rebuild(tour: Tour): number {
+    const { earliestDeparture, busy } = this.timetable;
+    const { waitPrice, maxDuration } = tour.profile;
+    const lateCost = this.walk(tour);
+    if (lateCost === Infinity) return lateCost;
+    this.carryLimitsBack(tour);
+    const duration = Math.max(busy[tour.end], earliestDeparture[tour.end] - this.latestFreeStart(tour));
+    tour.waitingCost = waitPrice * (duration - busy[tour.end]);
+    return duration > maxDuration ? Infinity : lateCost + this.breaks.cost + tour.waitingCost;
   }
 
   /** About what the visit adds to the tour's running cost; Infinity if it would not be on time. */
-  estimate(tour: Tour, { after, inward, onward, notBefore, windows, delayedFrom, delay }: Visit): number {
-    const { departure, worked, freeArrival } = this;
-    const { next, legTime } = this.chains;
+  estimate(tour: Tour, { node, after, inward, onward, notBefore, delayedFrom, delay }: Visit): number {
+    const { freeArrival, choice } = this;
+    const { earliestDeparture: departure, busy } = this.timetable;
+    const { next, legTime, place } = this.chains;
     const { profile } = tour;
-    const { tardyCost } = profile.type.dimensions[this.layout.times.dimension];
     const before = next[after];
-    let latestStart = this.latestFreeStart[tour.index];
+    let latestStart = this.latestFreeStart(tour);
     let leaving = departure[after];
     let lateCost = 0;
     if (delay > 0) {
       const delayed = departure[delayedFrom] + delay;
-      lateCost = this.lateCost(next[delayedFrom], delayed + legTime[delayedFrom]);
-      leaving = Math.max(leaving, delayed + worked[after] - worked[delayedFrom]);
-      latestStart = Math.min(
-        latestStart,
-        freeArrival[next[delayedFrom]] - legTime[delayedFrom] - delay - worked[delayedFrom],
-      );
+      const reached = next[delayedFrom];
+      lateCost = this.lateCost(reached, delayed + legTime[delayedFrom]);
+      leaving = Math.max(leaving, delayed + busy[after] - busy[delayedFrom]);
+      latestStart = Math.min(latestStart, freeArrival[reached] - legTime[delayedFrom] - delay - busy[delayedFrom]);
     }
 
     const arrival = Math.max(leaving + inward, notBefore);
-    let begin = arrival;
-    let close = Infinity;
-    let ownCost = windows.length > 0 ? Infinity : 0;
-    let least = ownCost;
-    for (let i = 0; i < windows.length; i++) {
-      const { start, end, tardyMax, tardyCost: ownPrice } = windows[i];
-      if (arrival - end > tardyMax) continue;
-      const cost = arrival > end ? (arrival - end) * (ownPrice + tardyCost) : 0;
-      const weighed = arrival < start ? (start - arrival) * (profile.waitPrice + 1e-9) : cost;
-      if (weighed >= least) continue;
-      least = weighed;
-      ownCost = cost;
-      begin = Math.max(arrival, start);
-      close = end;
+    choice.arrive(tour, arrival, false);
+    if (this.layout.windows.hasArrivalWindows && place[after] !== place[node]) {
+      choice.meet(arrivalList(node), this.layout.timesOf(tour).call(place[after], place[node]) * tour.timeRate);
     }
+    choice.meet(taskList(node), 0);
 
-    const workedInAll = worked[tour.end] + delay + inward + onward - legTime[after];
-    const end = Math.max(departure[tour.end], begin + onward + worked[tour.end] - worked[after] - legTime[after]);
-    latestStart = Math.min(latestStart, Math.min(close, freeArrival[before] - onward) - inward - delay - worked[after]);
-    const duration = Math.max(workedInAll, end - Math.max(latestStart, profile.start.open));
+    const busyInAll = busy[tour.end] + delay + inward + onward - legTime[after];
+    const end = Math.max(departure[tour.end], choice.time + onward + busy[tour.end] - busy[after] - legTime[after]);
+    const freeBegin = Math.min(choice.freeArrival, freeArrival[before] - onward);
+    latestStart = Math.min(latestStart, freeBegin - inward - delay - busy[after]);
+    const duration = Math.max(busyInAll, end - Math.max(latestStart, profile.start.open));
     if (duration > profile.maxDuration) return Infinity;
-    lateCost = Math.max(lateCost, this.lateCost(before, begin + onward));
-    return ownCost + lateCost + profile.waitPrice * (duration - workedInAll) - tour.waitingCost;
+    lateCost = Math.max(lateCost, this.lateCost(before, choice.time + onward));
+    return choice.lateCost + lateCost + profile.waitPrice * (duration - busyInAll) - tour.waitingCost;
+  }
+
+  /** Returns the price of lateness. The limits that it leaves at each node are the node's own. */
+  private walk(tour: Tour): number {
+    const { layout, timetable, breaks, choice, stay, freeArrival, latePrice } = this;
+    const { open, close, service, earliestDeparture, latestArrival, busy } = timetable;
+    const { next, legTime, place } = this.chains;
+    const { profile } = tour;
+    breaks.begin(profile.type.dimensions[layout.times.dimension], profile.start.open, undefined);
+    let lateCost = 0;
+    for (let from = tour.start; from !== tour.end; from = next[from]) {
+      const node = next[from];
+      const isEnd = node === tour.end;
+      const departure = earliestDeparture[from];
+      const arrival = departure + legTime[from];
+      const call = layout.timesOf(tour).call(place[from], place[node]) * tour.timeRate;
+      choice.arrive(tour, arrival, true);
+      if (arrival - call > breaks.due && place[from] !== place[node]) {
+        choice.time = breaks.onLeg(1, departure, arrival - call) + call;
+      }
+      if (isEnd) choice.meet(taskList(layout.placeOf.length + profile.index), 0);
+      else {
+        timetable.timeStop(tour, node);
+        if (layout.windows.hasArrivalWindows && place[from] !== place[node]) choice.meet(arrivalList(node), call);
+        if (layout.jobOf[node] === NONE) choice.meetHard(open[node], close[node]);
+        else choice.meet(taskList(node), 0);
+      }
+      lateCost += choice.lateCost;
+      let time = choice.time + service[node];
+      if (time >= breaks.due && !isEnd) time = breaks.atStop(1, time);
+      earliestDeparture[node] = time;
+      stay[node] = time - arrival - choice.slack;
+      busy[node] = busy[from] + legTime[from] + stay[node];
+      freeArrival[node] = choice.freeArrival;
+      latePrice[node] = choice.latePrice;
+      latestArrival[node] = choice.lastArrival;
+    }
+    return lateCost;
+  }
+
+  private carryLimitsBack(tour: Tour): void {
+    const { stay, freeArrival, latePrice } = this;
+    const { latestArrival } = this.timetable;
+    const { previous, legTime } = this.chains;
+    for (let to = tour.end, node = previous[to]; node !== tour.start; to = node, node = previous[to]) {
+      const lead = stay[node] + legTime[node];
+      const free = freeArrival[to] - lead;
+      if (free <= freeArrival[node] + TIE) {
+        latePrice[node] = latePrice[to] + (free >= freeArrival[node] - TIE ? latePrice[node] : 0);
+        freeArrival[node] = free;
+      }
+      if (latestArrival[to] - lead < latestArrival[node]) latestArrival[node] = latestArrival[to] - lead;
+    }
+  }
+
+  private latestFreeStart({ start, profile }: Tour): number {
+    if (profile.isUnderWay) return profile.start.open;
+    const lead = profile.start.service + this.chains.legTime[start];
+    return Math.min(profile.start.close, this.freeArrival[this.chains.next[start]] - lead);
   }
 
   private lateCost(node: number, arrival: number): number {
     if (arrival <= this.freeArrival[node]) return 0;
-    return arrival > this.lastArrival[node] + 1e-7 * arrival
-      ? Infinity
-      : (arrival - this.freeArrival[node]) * this.latePrice[node];
+    if (arrival > this.timetable.latestArrival[node]) return Infinity;
+    return (arrival - this.freeArrival[node]) * this.latePrice[node];
   }
 }

@@ -36,6 +36,10 @@ export class Solution {
   overloadPrice = Infinity;
   /** As of the last commit. */
   overloadedTours = 0;
+  /** Rich tours are timed by forecast. That is quick, but overlooks places that only another start time makes feasible. */
+  usesForecasts: boolean;
+  /** A forecast is taken at its word until `confirm`. */
+  isHurried = false;
   /** Totals alone describe a tour, so settling one takes no walk along it. */
   private readonly hasNoCaches: boolean;
   private readonly needsManifests: boolean;
@@ -49,9 +53,10 @@ export class Solution {
     this.manifests = new Manifests(layout, this.chains.next.length);
     this.timetable = specialised(new Timetable(layout, this.chains, this.trips, this.manifests, tours));
     this.holds = specialised(new Holds(layout, this.chains, this.manifests));
-    this.forecast = specialised(new Forecast(layout, this.chains, this.manifests));
+    this.forecast = specialised(new Forecast(layout, this.chains, this.timetable));
     this.timeRule = layout.referee.evaluator.dimensionRules.filter((_, d) => d === layout.times.dimension);
     this.absent = new JobSet(layout.problem.jobs.length);
+    this.usesForecasts = layout.isTimed && layout.rigour === 'rough';
     this.needsManifests = layout.depots.some(({ isStaggered }) => isStaggered || !layout.hasFlatLoads);
     this.hasNoCaches = layout.hasFlatLoads && !layout.isTimed;
   }
@@ -96,33 +101,30 @@ export class Solution {
 
   /** Brings a changed tour's cost and caches up to date. */
   settle(tour: Tour): void {
-    this.appraise(tour);
-    if (tour.cost < Infinity) this.finishSettling(tour);
-  }
-
-  /** The first half of settling, which is all that a trial needs: it gives the cost. */
-  appraise(tour: Tour): void {
-    const fits = this.keepsBasicRules(tour, !this.isForeseen(tour));
     tour.culprit = NONE;
-    if (tour.isIdle || !fits) tour.runningCost = tour.isIdle ? 0 : Infinity;
+    const isFit = this.keepsBasicRules(tour);
+    if (tour.isIdle || !isFit) tour.runningCost = tour.isIdle ? 0 : Infinity;
     else tour.runningCost = tour.isRich ? this.replay(tour) : this.basicWaitingCost(tour);
+    this.noteWaiting(tour);
     this.price(tour);
-  }
-
-  /** The second half. No other tour may have been appraised in between. */
-  finishSettling(tour: Tour): void {
-    tour.hasForecast = this.isForeseen(tour);
-    if (tour.hasForecast) {
-      this.timetable.rebuild(tour);
-      this.forecast.record(tour);
-    } else tour.waitingCost = tour.profile.waitPrice > 0 || tour.isRich ? tour.runningCost : 0;
   }
 
   /** Settles a tour that has been put back as it was before a trial. */
   restore(tour: Tour, runningCost: number): void {
-    this.keepsBasicRules(tour, !tour.hasForecast);
+    this.keepsBasicRules(tour);
     tour.runningCost = runningCost;
+    this.noteWaiting(tour);
     this.price(tour);
+  }
+
+  /** Ends a hurry. Returns whether the evaluator passes every changed tour that was timed by forecast alone. */
+  confirm(): boolean {
+    this.isHurried = false;
+    for (let i = 0; i < this.touchedCount; i++) {
+      const tour = this.touched[i];
+      if (this.isForeseen(tour) && this.judge(tour, this.timeRule).breaches.length > 0) return false;
+    }
+    return true;
   }
 
   /** Settles a tour after one visit was attached at a place that the caches showed to be feasible. */
@@ -137,8 +139,8 @@ export class Solution {
   }
 
   /** Brings a tour's caches up to date, but not its cost. */
-  keepsBasicRules(tour: Tour, withTimes = true): boolean {
-    const isFit = this.hasNoCaches || this.rebuild(tour, withTimes);
+  keepsBasicRules(tour: Tour): boolean {
+    const isFit = this.hasNoCaches || this.rebuild(tour);
     const isLoadAllowed = this.overloadPrice < Infinity || this.trips.overloadOf(tour) === 0;
     return isFit && isLoadAllowed && tour.length < Infinity && this.usesReloadsRightly(tour);
   }
@@ -183,14 +185,15 @@ export class Solution {
   }
 
   rollBack(): void {
+    this.isHurried = false;
     this.chains.rollBack();
     this.trips.rollBack();
     while (this.touchedCount > 0) {
       const tour = this.touched[--this.touchedCount];
       tour.rollBack();
       this.fleet.refile(tour);
-      if (this.hasNoCaches && !tour.isRich) tour.waitingCost = 0;
-      else this.refresh(tour);
+      if (!this.hasNoCaches) this.rebuild(tour);
+      this.noteWaiting(tour);
     }
   }
 
@@ -238,25 +241,28 @@ export class Solution {
     this.fleet.refile(tour);
   }
 
+  /** Whether its forecast accounts for all its time rules. */
   private isForeseen(tour: Tour): boolean {
-    return (
-      tour.profile.replaysTime && tour.isRich && !tour.isIdle && this.layout.isTimed && this.layout.rigour === 'rough'
-    );
+    return tour.forecastCost < Infinity && tour.profile.isForeseeable;
   }
 
-  /** Brings up to date the caches of a tour whose cost is known. */
-  private refresh(tour: Tour): void {
-    const isForeseen = this.isForeseen(tour);
-    this.rebuild(tour, !isForeseen);
-    if (isForeseen) this.judge(tour, this.timeRule);
-    this.finishSettling(tour);
+  private noteWaiting(tour: Tour): void {
+    if (tour.forecastCost === Infinity) tour.waitingCost = tour.profile.waitPrice > 0 || tour.isRich ? tour.runningCost : 0;
+  }
+
+  private keepsTimes(tour: Tour): boolean {
+    const { profile } = tour;
+    const isForecast = this.usesForecasts && profile.replaysTime && tour.isRich && !tour.isIdle;
+    tour.forecastCost = isForecast ? this.forecast.rebuild(tour) : Infinity;
+    if (tour.forecastCost < Infinity) return true;
+    return this.timetable.rebuild(tour) && !(isForecast && profile.isForeseeable && this.isHurried);
   }
 
   /** Returns whether the tour keeps the relaxed rules. */
-  private rebuild(tour: Tour, withTimes: boolean): boolean {
+  private rebuild(tour: Tour): boolean {
     const { layout } = this;
     const isWhole = !this.needsManifests || this.manifests.build(tour, this.chains.next);
-    const isOnTime = !layout.isTimed || !withTimes || this.timetable.rebuild(tour);
+    const isOnTime = !layout.isTimed || this.keepsTimes(tour);
     return (layout.hasFlatLoads || this.holds.rebuild(tour)) && isOnTime && isWhole;
   }
 
@@ -279,12 +285,21 @@ export class Solution {
     return tour.profile.waitPrice * (this.timetable.duration(tour) - this.timetable.busy[tour.end]);
   }
 
-  /** The running cost by the evaluator, or Infinity. */
+  /** The running cost of a rich tour, or Infinity. */
   private replay(tour: Tour): number {
+    const { profile } = tour;
+    if (!this.isForeseen(tour)) {
+      return this.costBy(tour, profile.replayed) + (profile.replaysTime ? 0 : this.basicWaitingCost(tour));
+    }
+    if (!this.isHurried && this.costBy(tour, this.timeRule) === Infinity) return Infinity;
+    return tour.forecastCost + (profile.unforeseen.length === 0 ? 0 : this.costBy(tour, profile.unforeseen));
+  }
+
+  private costBy(tour: Tour, rules: readonly Rule[]): number {
     const { referee, problem } = this.layout;
     const { route } = referee.evaluator;
-    const { breaches, runningCost } = this.judge(tour, tour.profile.replayed);
-    if (breaches.length === 0) return runningCost + (tour.profile.replaysTime ? 0 : this.basicWaitingCost(tour));
+    const { breaches, runningCost } = this.judge(tour, rules);
+    if (breaches.length === 0) return runningCost;
     const task = route.tasks[Math.max(1, Math.min(breaches[0].stop, route.last - 1))];
     tour.culprit = task === NONE ? NONE : problem.tasks[task].job;
     return Infinity;

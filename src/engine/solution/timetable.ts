@@ -50,17 +50,12 @@ export class Timetable {
   rebuild(tour: Tour): boolean {
     const { open, close, service, earliestDeparture, latestArrival, busy } = this;
     const { next, previous, legTime } = this.chains;
-    const { jobOf, times } = this.layout;
-    const { serviceCoef } = tour.profile;
     let time = earliestDeparture[tour.start];
     let worked = busy[tour.start];
     let isOnTime = true;
     for (let from = tour.start; from !== tour.end;) {
       const node = next[from];
-      if (node !== tour.end) {
-        if (jobOf[node] === NONE) this.timeReload(node, serviceCoef);
-        else service[node] = times.service[node] * serviceCoef;
-      }
+      if (node !== tour.end) this.timeStop(tour, node);
       time += legTime[from];
       if (time < open[node]) time = open[node];
       if (time > close[node]) isOnTime = false;
@@ -68,7 +63,7 @@ export class Timetable {
       busy[node] = worked += legTime[from] + service[node];
       from = node;
     }
-    time = close[tour.end];
+    time = latestArrival[tour.end] = close[tour.end];
     for (let node = previous[tour.end]; node !== NONE; node = previous[node]) {
       time -= legTime[node] + service[node];
       latestArrival[node] = time = time < close[node] ? time : close[node];
@@ -96,6 +91,12 @@ export class Timetable {
       if (time === latestArrival[node] && node !== visit) break;
       latestArrival[node] = time;
     }
+  }
+
+  /** Sets a stop's service on its tour, and a reload's window. */
+  timeStop({ serviceCoef }: Tour, node: number): void {
+    if (this.layout.jobOf[node] === NONE) this.timeReload(node, serviceCoef);
+    else this.service[node] = this.layout.times.service[node] * serviceCoef;
   }
 
   /** For flat loads: whether a visit's goods make its trip leave any later. */

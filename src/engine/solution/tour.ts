@@ -22,8 +22,8 @@ export class Tour {
   runningCost = 0;
   /** The part of that which more work could save, by filling the waits. */
   waitingCost = 0;
-  /** The solution's forecast covers it. */
-  hasForecast = false;
+  /** Its running cost by forecast; Infinity if it has none. */
+  forecastCost = Infinity;
   /** Infinity while it breaks a rule. */
   cost = 0;
   /** The job at which the evaluator found it to break a rule, or NONE. */

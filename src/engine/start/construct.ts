@@ -47,6 +47,10 @@ export function construct(annealer: Annealer, isOver: () => boolean): void {
 /** Gives each job that is left out a last look at every place, so that none stays out that would pay to bring in. */
 export function fillIn(annealer: Annealer, isOver: () => boolean): void {
   const { solution, inserter, pool, layout } = annealer;
+  if (solution.absent.size > 0 && solution.usesForecasts) {
+    solution.usesForecasts = false;
+    annealer.adopt(annealer.current());
+  }
   for (let before = Infinity; solution.absent.size < before;) {
     before = solution.absent.size;
     for (const job of solution.absent.toArray().sort((a, b) => layout.penalty[b] - layout.penalty[a])) {

@@ -59,7 +59,7 @@ export class StartChooser {
     if (rigour !== 'rough' || spans.length > 1) this.listChecks();
     if (spans.length === 1) {
       const needed = Math.max(leeway.needed, walk.value - earliest - walk.course.maxDuration);
-      const free = Math.min(leeway.free[0], spans[0].end - earliest);
+      const free = Math.min(leeway.free, spans[0].end - earliest);
       const start = Math.min(spans[0].end, earliest + Math.max(needed, Math.min(leeway.wanted, free)));
       if (rigour === 'rough' || (needed <= Math.min(free, leeway.waited) && this.isPlain())) return start;
     }

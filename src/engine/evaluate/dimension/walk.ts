@@ -34,7 +34,7 @@ export class Walk {
   run(start: number, verdict?: Verdict, leeway?: Leeway): void {
     const { course } = this;
     this.leeway = leeway;
-    leeway?.begin(course.last);
+    leeway?.begin();
     this.verdict = verdict;
     this.schedule = verdict?.details?.dimensions[course.index];
     this.breaks.begin(course.vehicle, start, verdict?.details?.breaks);
@@ -42,7 +42,6 @@ export class Walk {
     this.isLate = false;
     this.value = this.start = start;
     for (this.stop = 0; this.stop <= course.last; this.stop++) this.visit(this.stop);
-    leeway?.finish(course.last);
 
     const duration = this.value - start;
     if (exceeds(duration, course.maxDuration)) {
@@ -70,12 +69,11 @@ export class Walk {
     if (this.value >= breaks.due && stop < course.last) this.value = breaks.atStop(stop, this.value);
     if (stop === course.heldAt && this.value < course.heldUntil) {
       breaks.withinWait(stop, this.value, course.heldUntil, true);
-      this.leeway?.noteSlack(stop, course.heldUntil - this.value, Infinity, false);
+      this.leeway?.noteSlack(course.heldUntil - this.value, Infinity, false);
       this.value = course.heldUntil;
     }
     if ((checks & DEPARTURE) !== 0) this.meet(course.windows(stop, DEPARTURE), false);
 
-    if (this.leeway !== undefined) this.leeway.departure[stop] = this.value;
     if (schedule === undefined) return;
     schedule.legEnd[stop] = arrival;
     schedule.legCost[stop] = course.legCost(stop);
@@ -95,7 +93,7 @@ export class Walk {
       const window = windows[i];
       if (value - rounding > window.end) closed = closed === undefined || window.end > closed.end ? window : closed;
       else if (value + rounding < window.start) next = next === undefined || window.start < next.start ? window : next;
-      else return this.noteWindow(windows, window);
+      else return this.leeway?.noteWindow(window.end - this.value);
     }
 
     let tardyExcess = Infinity;
@@ -116,24 +114,15 @@ export class Walk {
         this.value = next.start;
         this.addSlack(slack, slackCost);
         if (slackExcess > 0) this.breach('slack', next.slackMax, slack);
-        this.leeway?.noteSlack(this.stop, slack, next.slackMax, slackCost > 0);
-        return this.noteWindow(windows, next);
+        this.leeway?.noteSlack(slack, next.slackMax, slackCost > 0);
+        return this.leeway?.noteWindow(next.end - this.value);
       }
     }
     if (closed === undefined) return;
     this.isLate = true;
     this.addTardy(value - closed.end, tardyCost);
     if (tardyExcess > 0) this.breach('tardy', closed.tardyMax, value - closed.end);
-    this.noteWindow(windows, closed);
-  }
-
-  private noteWindow(windows: readonly Window[], met: Window): void {
-    if (this.leeway === undefined) return;
-    const { vehicle } = this.course;
-    let last = 0;
-    for (let i = 0; i < windows.length; i++) last = Math.max(last, windows[i].end + windows[i].tardyMax);
-    const price = met.tardyMax > 0 ? met.tardyCost + vehicle.tardyCost : vehicle.slackCost;
-    this.leeway.noteWindow(this.stop, Math.max(0, met.end - this.value), price, Math.max(0, last - this.value));
+    this.leeway?.noteWindow(closed.end - this.value);
   }
 
   private checkCapacity(): void {

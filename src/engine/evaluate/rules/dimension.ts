@@ -1,5 +1,5 @@
 import { Course } from '../dimension/course.js';
-import type { Leeway } from '../dimension/leeway.js';
+import { Leeway } from '../dimension/leeway.js';
 import { earliestOf, StartChooser, startSpans } from '../dimension/start-time.js';
 import { Walk } from '../dimension/walk.js';
 import type { Route } from '../route.js';
@@ -9,16 +9,16 @@ import type { Rule, Verdict } from '../verdict.js';
 export class DimensionRule implements Rule {
   private readonly course: Course;
   private readonly walk: Walk;
+  private readonly leeway = new Leeway();
   private readonly chooser: StartChooser;
 
   constructor(
     route: Route,
     index: number,
-    private readonly leeway: Leeway,
   ) {
     this.course = new Course(route, index, route.problem.dimensions[index]);
     this.walk = new Walk(this.course);
-    this.chooser = new StartChooser(this.walk, leeway);
+    this.chooser = new StartChooser(this.walk, this.leeway);
   }
 
   check(route: Route, verdict: Verdict): void {
