@@ -73,7 +73,7 @@ describe('the search', () => {
     const { scale } = annealer;
     anneal(
       annealer,
-      { first: { temperature: 3 * scale, overloads: 0 }, last: { temperature: scale / 10, overloads: 0 }, until: Infinity, steps: 3000 },
+      { first: { temperature: 3 * scale, overloads: 0, crowding: 0 }, last: { temperature: scale / 10, overloads: 0, crowding: 0 }, until: Infinity, steps: 3000 },
       () => false,
     );
     const optimum = evaluatePlan(

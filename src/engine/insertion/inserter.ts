@@ -15,7 +15,7 @@ import { Shortlist, type Placement } from './shortlist.js';
 const NEAR = T('NEAR', 20);
 const NEAR0 = T('NEAR0', 8);
 const WIDE = T('WIDE', 64);
-const FARP = T('FARP', 1);
+const FARP = T('FARP', 0.05);
 const PAIRTOURS = T('PAIRTOURS', 20);
 const RELOADTOURS = T('RELOADTOURS', 4);
 const RELOADK = T('RELOADK', 1);

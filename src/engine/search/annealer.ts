@@ -7,6 +7,7 @@ import { isCheaper, load, type Draft } from '../solution/draft.js';
 import { Solution } from '../solution/solution.js';
 import { T } from '../tuning.js';
 import { Crossing } from './crossing.js';
+import { Crowding } from './crowding.js';
 import { Overloading } from './overloading.js';
 import { Pool } from './pool.js';
 import { Ruin } from './ruin.js';
@@ -14,15 +15,11 @@ import { VehicleChange } from './vehicle-change.js';
 
 /** A step is given up if making one tour feasible again takes more removals than this. */
 const MOST_MENDED = 40;
-const BIAS = T('BIAS', 0);
-const BT = T('BT', 0.15);
-const BP = T('BP', 0.5);
-const G = Float64Array.from({length: 30000}, (_, i) => i ** BP);
 /** Stands for the cost of a draft that overloads a vehicle. Unlike Infinity, it can be subtracted from. */
 const UNFIT = 1e300;
 const WILD = 10_000;
-const CROSS = T('CROSS', 0.3);
-const CROSSLIM = T('CROSSLIM', 0.3);
+const CROSS = T('CROSS', 0.6);
+const CROSSLIM = T('CROSSLIM', 0.4);
 const WANDER = T('WANDER', 0.9);
 const WANDERK = T('WANDERK', 20);
 const CHANGE = T('CHANGE', 0.1);
@@ -39,6 +36,7 @@ export class Annealer {
   readonly ruin: Ruin;
   readonly inserter: Inserter;
   readonly overloading: Overloading;
+  readonly crowding: Crowding;
   /** The cheapest feasible solution since the last `adopt`. */
   readonly best: Draft;
   /** What a typical leg costs. */
@@ -58,6 +56,7 @@ export class Annealer {
     this.ruin = specialised(new Ruin(this.solution, this.pool, this.random));
     this.inserter = specialised(new Inserter(this.solution, this.random));
     this.overloading = new Overloading(this.solution, this.ruin, this.pool, this.inserter);
+    this.crowding = new Crowding(this.solution);
     this.crossing = specialised(new Crossing(this.solution));
     this.vehicles = new VehicleChange(this.solution, this.pool, this.random);
     this.best = { next: new Int32Array(0), tours: [], jobs: new Int32Array(0), routeCost: Infinity, penalty: 0 };
@@ -88,18 +87,8 @@ export class Annealer {
     return { next: chains.next.slice(), tours, jobs, routeCost, penalty };
   }
 
-  crowding = 0;
-  private biasChange(): number {
-    if (BIAS === 0) return 0;
-    const { touched, touchedCount } = this.solution;
-    let sum = 0;
-    for (let i = 0; i < touchedCount; i++) sum += G[touched[i].size] - G[touched[i].committedSize];
-    return sum * this.crowding;
-  }
-
   step(temperature: number): void {
     const { solution, pool, random, layout } = this;
-    this.crowding = BIAS * Math.max(0, temperature - BT * this.scale) * (this.best.jobs.length / solution.fleet.used.length) ** (1 - BP);
     // Drawn first, so that a step can be given up as soon as it costs too much.
     const threshold = -temperature * Math.log(1 - this.random.next());
     pool.clear();
@@ -184,7 +173,7 @@ export class Annealer {
     pool.shuffle();
     // Jobs may pay only together, so some steps take on a job for more than its own penalty.
     const hope = random.chance(HOPE) ? 1 / (1 - random.next()) : 1;
-    let opened = this.hasVehicleCosts && random.chance(OPEN) ? this.vehicles.anyIdle() : undefined;
+    let opened = (this.hasVehicleCosts || this.layout.isTimed) && random.chance(OPEN) ? this.vehicles.anyIdle() : undefined;
     let penaltyChange = 0;
     let retries = this.ruin.hasCascaded && random.chance(0.2) ? 8 * pool.size : 0;
     for (let i = 0; i < pool.size; i++) {
@@ -193,7 +182,7 @@ export class Annealer {
       const budget =
         threshold -
         solution.routeCostChange() -
- this.biasChange() -
+ this.crowding.leastChange(pool.size - i) -
         penaltyChange +
         this.penaltiesAtStake(i) +
         (i + 1 < pool.size ? this.waitingAtStake() : 0);
@@ -211,7 +200,7 @@ export class Annealer {
       if (!isPlaced && penalty[job] >= budget) return false;
       if (isPlaced === wasAbsent) penaltyChange += isPlaced ? -penalty[job] : penalty[job];
     }
-    return solution.routeCostChange() + this.biasChange() + penaltyChange < threshold;
+    return solution.routeCostChange() + this.crowding.change() + penaltyChange < threshold;
   }
 
   /** The most that the rest of the pool can save, by filling time that is now spent waiting. */

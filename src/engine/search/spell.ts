@@ -2,6 +2,7 @@ import { clock } from '../options.js';
 import type { Annealer } from './annealer.js';
 import { T } from '../tuning.js';
 
+const OVF = T('OVF', 1500);
 const POW = T('POW', 1);
 const STEPS_PER_LOOK = 32;
 /** With fewer steps to a job than this, a spell starts cooler: it could not rebuild all that the heat would undo. */
@@ -26,6 +27,8 @@ export interface Climate {
   readonly temperature: number;
   /** The share of tours that may be overloaded; none from 0 down. */
   readonly overloads: number;
+  /** How strongly large tours draw stops from small ones, in typical legs. */
+  readonly crowding: number;
 }
 
 /** A stretch of annealing, from one climate to another. */
@@ -39,9 +42,14 @@ export interface Spell extends Allotment {
 export function climateAt({ first, last, jobs, until, steps }: Spell, progress: number, taken: number): Climate {
   const effort = jobs === undefined ? Infinity : (until === Infinity ? steps : taken / progress || 0) / jobs;
   const hottest = Math.max(last.temperature, first.temperature * Math.min(1, effort / STEPS_FOR_FULL_HEAT) ** POW);
+  const temperature = hottest * (last.temperature / hottest) ** progress;
+  // The crowding fades with the temperature, as it is only a means to an end.
+  const heat = first.temperature > last.temperature ? (temperature - last.temperature) / (first.temperature - last.temperature) : 1;
+  const overloads = first.overloads + progress * (last.overloads - first.overloads);
   return {
-    temperature: hottest * (last.temperature / hottest) ** progress,
-    overloads: effort < STEPS_FOR_OVERLOADS ? 0 : first.overloads + progress * (last.overloads - first.overloads),
+    temperature,
+    overloads: effort < STEPS_FOR_OVERLOADS ? 0 : overloads * Math.min(1, effort / OVF),
+    crowding: last.crowding + heat * (first.crowding - last.crowding),
   };
 }
 
@@ -53,9 +61,11 @@ export function anneal(annealer: Annealer, spell: Spell, isOver: (steps: number)
   while (annealer.best.jobs.length > 0 && !isOver(taken)) {
     const progress = Math.max(taken / steps, until === Infinity ? 0 : (clock() - began) / Math.max(0, until - began));
     if (!(progress < 1)) break;
-    const { temperature, overloads } = climateAt(spell, progress, taken);
+    const { temperature, overloads, crowding } = climateAt(spell, progress, taken);
     annealer.overloading.steer(overloads, STEPS_PER_LOOK, annealer.scale);
+    if (taken % (8 * STEPS_PER_LOOK) === 0) annealer.crowding.set(crowding * annealer.scale);
     for (const last = Math.min(steps, taken + STEPS_PER_LOOK); taken < last; taken++) annealer.step(temperature);
   }
+  annealer.crowding.set(0);
   return taken;
 }

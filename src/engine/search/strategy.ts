@@ -1,6 +1,7 @@
 import { Referee } from '../evaluate/referee.js';
 import { Layout } from '../layout/layout.js';
 import { longTrips, polish } from '../long-routes/polish.js';
+import { clock } from '../options.js';
 import type { Plan } from '../plan.js';
 import { draftOf, isCheaper, planOf } from '../solution/draft.js';
 import { construct } from '../start/construct.js';
@@ -19,6 +20,7 @@ const HEAT = {
 };
 /** The share of tours that may be overloaded. It passes through 0 shortly before the end. */
 const OVERLOADS = { first: T('F', 0.4), last: -T('F', 0.4) * T('FE', 0.12) };
+const ENOUGH_STEPS_PER_JOB = T('ENOUGH', 2500);
 /** The shares of a round that go to each kind of work where it is called for. Annealing gets the rest. */
 const SHARES = { softening: 0.5, squeezing: T('SQUEEZE', 0.5), polishing: 0.25 };
 
@@ -26,6 +28,8 @@ const SHARES = { softening: 0.5, squeezing: T('SQUEEZE', 0.5), polishing: 0.25 }
 export class Strategy {
   private readonly squeezer: Squeezer;
   private readonly soft: Annealer | undefined;
+  private stepsPerMs = 0;
+  private turn = 0;
 
   constructor(
     private readonly annealer: Annealer,
@@ -50,12 +54,27 @@ export class Strategy {
       team.regroup(annealer);
     }
     const hasLongTrips = longTrips(annealer.solution).length > 0;
-    if (!hasLongTrips || !this.isOnlyAboutOrder()) {
-      team.cool(annealer, spellOf(annealer, rest(hasLongTrips ? 1 - SHARES.polishing : 1)), isOver);
-    }
+    if (!hasLongTrips || !this.isOnlyAboutOrder()) this.cool(rest(hasLongTrips ? 1 - SHARES.polishing : 1));
     if (!hasLongTrips) return;
     team.regroup(annealer);
     polish(annealer, rest(), team.counting(isOver));
+  }
+
+  /** Beyond some length a cooling gains little, and it is better to try again, with another leaning. */
+  private cool({ until, steps }: Allotment): void {
+    const { annealer, team } = this;
+    const lastStep = team.steps + steps;
+    for (let left = Infinity; left > 1 && !this.isOver(); ) {
+      const began = clock();
+      const firstStep = team.steps;
+      const expected = until === Infinity ? lastStep - firstStep : Math.min(lastStep - firstStep, this.stepsPerMs * (until - began));
+      left = Math.max(1, Math.floor(expected / (ENOUGH_STEPS_PER_JOB * annealer.best.jobs.length)));
+      const allotment = shareOf({ until, steps: lastStep - firstStep }, 1 / left);
+      team.cool(annealer, spellOf(annealer, allotment, this.turn), this.isOver);
+      this.stepsPerMs = (team.steps - firstStep) / Math.max(1, clock() - began);
+      if (left > 1) team.regroup(annealer);
+      this.turn += left > 1 ? 1 : 0;
+    }
   }
 
   /** One trip serves every job, and no job's penalty is low enough to be worth paying. */
@@ -83,13 +102,16 @@ export class Strategy {
   }
 }
 
-function spellOf({ scale, layout, best, overloading }: Annealer, allotment: Allotment): Spell {
+function spellOf({ scale, layout, best, overloading, solution }: Annealer, allotment: Allotment, turn = 0): Spell {
+  const { used } = solution.fleet;
+  const fixed = used.reduce((sum, { profile }) => sum + profile.openingCost, 0);
+  const dearness = Math.min(T('BMAX', 10), (T('BFIX', 5) * fixed) / (scale * layout.visits.length));
   const { hot, cold } = layout.isTimed ? HEAT.timed : HEAT.untimed;
   const overloads = overloading.isPossible() && (!layout.isTimed || T('TOV', 0)) ? OVERLOADS : { first: 0, last: 0 };
   return {
     ...allotment,
-    first: { temperature: hot * scale, overloads: overloads.first },
-    last: { temperature: cold * scale, overloads: overloads.last },
+    first: { temperature: hot * scale, overloads: overloads.first, crowding: hot * (dearness + (layout.isTimed ? T('BIAS', 1) * [1, -1, 0][turn % 3] : T('UBIAS', 0))) },
+    last: { temperature: cold * scale, overloads: overloads.last, crowding: 0 },
     jobs: best.jobs.length,
   };
 }
