@@ -92,8 +92,10 @@ export class Inserter {
     } else this.probeNear();
     const isFound = !shortlist.isEmpty;
     if (applicant.depot !== NONE && this.isWorthReloading()) this.scanToursNear(applicant.node, RELOADTOURS);
-    if (!isFound && shortlist.cutoff > FAR * this.reach(WIDE) && (!isHurried || this.random.chance(FARP)))
-      this.scanUsedTours();
+    if (isFound || shortlist.cutoff - applicant.leastOffset <= FAR * this.reach(WIDE)) return;
+    const isPair = applicant.pickup !== NONE && applicant.depot === NONE;
+    if (applicant.pickup !== NONE && (!isHurried || this.random.chance(FARP))) this.scanUsedTours();
+    else if (!isPair) this.scanAllGaps();
   }
 
   /** What it costs to drive to the furthest of the neighbours that were tried. */
@@ -131,17 +133,14 @@ export class Inserter {
     }
   }
 
-  private scanUsedTours(): void {
+  private scanAllGaps(): void {
     const { used } = this.solution.fleet;
-    const { room, width } = this.solution.trips;
-    const leastRoom = this.applicant.leastRoom(this.shortlist.cutoff);
-    const isSingle = this.applicant.pickup === NONE;
-    for (let i = 0; i < used.length; i++) {
-      if (room[used[i].start * width] < leastRoom) continue;
-      if (isSingle) this.gaps.sieve.addTour(used[i]);
-      else this.scan(used[i]);
-    }
+    for (let i = 0; i < used.length; i++) this.gaps.sieve.addTour(used[i]);
     this.gaps.offerCollected();
+  }
+
+  private scanUsedTours(): void {
+    for (const tour of this.solution.fleet.used) this.scan(tour);
   }
 
   private scanIdleTours(): void {

@@ -82,9 +82,10 @@ export class Sieve {
     const { next } = this.solution.chains;
     const { room, width, end } = this.solution.trips;
     const { gaps } = this;
+    const leastRoom = this.leastRoom();
     let { count } = this;
     for (let trip = tour.start; trip !== tour.end; trip = end[trip]) {
-      if (room[trip * width] < this.leastRoom()) continue;
+      if (room[trip * width] < leastRoom) continue;
       for (let node = trip, last = end[trip]; node !== last; node = next[node]) gaps[count++] = node;
     }
     this.count = count;

@@ -9,6 +9,7 @@ import type { Pool } from './pool.js';
 const MEAN_REMOVED = T('REMOVED', 10);
 const LONGEST_STRING = T('STRING', 10);
 const PAIRPOW = T('PAIRPOW', 0);
+const SAME = T('SAME', 0);
 const SPLIT = T('SPLIT', 0.5);
 const SPARED = T('SPARED', 0.1);
 
@@ -46,6 +47,7 @@ export class Ruin {
     const list = neighbours.listOf(seed);
     this.hasCascaded = false;
     this.cutCount = 0;
+    const revisits = SAME > 0 && random.chance(SAME);
     for (let i = -1; i < neighbours.count && strings + absentWanted > 0; i++) {
       const node = i < 0 ? seed : neighbours.nodes[list + i];
       const job = jobOf[node];
@@ -54,7 +56,7 @@ export class Ruin {
         if (absentWanted === 0 || pool.has(job) || !solution.absent.has(job)) continue;
         pool.add(job);
         absentWanted--;
-      } else if (strings > 0 && isTouched[tripOf[node]] === 0 && isMovable[job] === 1) {
+      } else if (strings > 0 && (revisits || isTouched[tripOf[node]] === 0) && isMovable[job] === 1) {
         this.removeString(tour, node, 1 + Math.floor(random.next() * Math.min(longest, tour.size)));
         strings--;
       }

@@ -105,12 +105,13 @@ export class Strategy {
 function spellOf({ scale, layout, best, overloading, solution }: Annealer, allotment: Allotment, turn = 0): Spell {
   const { used } = solution.fleet;
   const fixed = used.reduce((sum, { profile }) => sum + profile.openingCost, 0);
+  const hasOptional = solution.absent.toArray().some((job) => layout.penalty[job] < 100 * scale);
   const dearness = Math.min(T('BMAX', 10), (T('BFIX', 5) * fixed) / (scale * layout.visits.length));
   const { hot, cold } = layout.isTimed ? HEAT.timed : HEAT.untimed;
   const overloads = overloading.isPossible() && (!layout.isTimed || T('TOV', 0)) ? OVERLOADS : { first: 0, last: 0 };
   return {
     ...allotment,
-    first: { temperature: hot * scale, overloads: overloads.first, crowding: hot * (dearness + (layout.isTimed ? T('BIAS', 1) * [1, -1, 0][turn % 3] : T('UBIAS', 0))) },
+    first: { temperature: hot * scale, overloads: overloads.first, crowding: hot * (dearness + (hasOptional ? T('OBIAS', -1) : layout.isTimed ? T('BIAS', 0.4) * [1, 0, -1][turn % 3] : T('UBIAS', 0))) },
     last: { temperature: cold * scale, overloads: overloads.last, crowding: 0 },
     jobs: best.jobs.length,
   };
