@@ -5,7 +5,15 @@ import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { status } from '@grpc/grpc-js';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { CRATES_PER_VAN, endless, scattered, tiny, withShortMatrix, withoutVehicles } from './support/requests.js';
+import {
+  CRATES_PER_VAN,
+  TINY_COST,
+  endless,
+  scattered,
+  tiny,
+  withShortMatrix,
+  withoutVehicles,
+} from './support/requests.js';
 import { definition, fieldViolations, serve, type Service } from './support/service.js';
 
 /** Added to each promised time, since the machine may be busy with other tests. */
@@ -89,6 +97,11 @@ test('the final message comes before a deadline that is sooner than the time lim
   const { code, last } = await service.solve(endless(), { deadline: Date.now() + 1500 }).ended;
   expect(code).toBe(status.OK);
   expect(last.progress).toMatchObject({ isFinal: true, stopReason: 'TIME_LIMIT' });
+});
+
+test.each([30, 365])('a deadline %i days away is no limit', async (days) => {
+  const { code, last } = await service.solve(tiny(), { deadline: Date.now() + days * 86_400_000 }).ended;
+  expect([code, last?.objective]).toEqual([status.OK, TINY_COST]);
 });
 
 test('with no limit, a small search ends when it stalls', async () => {

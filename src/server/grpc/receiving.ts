@@ -1,4 +1,4 @@
-import { ServerInterceptingCall, type ServerInterceptor } from '@grpc/grpc-js';
+import type { ServerInterceptingCallInterface } from '@grpc/grpc-js';
 import { MIB } from '../../runs/limits.js';
 
 /** A flag for compression, and the message's length in four bytes. */
@@ -7,13 +7,10 @@ const PREFIX_BYTES = 5;
 /**
  * Replaces the part of grpc-js that gathers a message's chunks. Its own joins them all at the end, which for a large
  * request holds up the main thread for longer than a health check may take. No public hook reaches that far, so this
- * must be the first interceptor, which is given the innermost call. Should the field go, grpc-js's way still works.
+ * must be given the innermost call. Should the field go, grpc-js's way still works.
  */
-export function receiveIntoSharedMemory(maxMessageMib: number): ServerInterceptor {
-  return (_method, call) => {
-    if ('decoder' in call) call.decoder = new MessageGatherer(maxMessageMib);
-    return new ServerInterceptingCall(call);
-  };
+export function receiveIntoSharedMemory(call: ServerInterceptingCallInterface, maxMessageMib: number): void {
+  if ('decoder' in call) call.decoder = new MessageGatherer(maxMessageMib);
 }
 
 /** Copies each chunk, as it comes, to its place in memory that workers can read. */

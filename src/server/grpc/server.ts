@@ -1,5 +1,6 @@
 import { promisify } from 'node:util';
-import { Server, ServerCredentials, logVerbosity, setLogVerbosity } from '@grpc/grpc-js';
+import { Server, ServerCredentials, ServerInterceptingCall, logVerbosity, setLogVerbosity } from '@grpc/grpc-js';
+import type { ServerInterceptor } from '@grpc/grpc-js';
 import { HealthImplementation } from 'grpc-health-check';
 import { ROUTING_METHODS, ROUTING_SERVICE_NAME } from '../../rpc/routing-service.js';
 import { MIB } from '../../runs/limits.js';
@@ -8,7 +9,7 @@ import { formatAddress, listenError, type Listener } from '../listener.js';
 import { receiveIntoSharedMemory } from './receiving.js';
 import { addReflection } from './reflection.js';
 import { routingHandlers } from './routing.js';
-import { noteArrival } from './timing.js';
+import { liftOverflowedDeadline, noteArrival } from './timing.js';
 
 /** How long a closing server waits for clients to read their last messages. */
 const CLOSE_GRACE_MS = 3000;
@@ -23,7 +24,7 @@ export async function listenGrpc(runs: Runs, host: string, port: number, maxMess
   const server = new Server({
     'grpc.max_receive_message_length': maxMessageMib * MIB,
     'grpc.keepalive_time_ms': KEEPALIVE_MS,
-    interceptors: [receiveIntoSharedMemory(maxMessageMib), noteArrival],
+    interceptors: [mendCalls(maxMessageMib), noteArrival],
   });
   server.addService(ROUTING_METHODS, routingHandlers(runs));
   const health = new HealthImplementation(Object.fromEntries(HEALTH_NAMES.map((name) => [name, 'SERVING'])));
@@ -39,6 +40,15 @@ export async function listenGrpc(runs: Runs, host: string, port: number, maxMess
     address: formatAddress(host, boundPort),
     reportDraining: () => HEALTH_NAMES.forEach((name) => health.setStatus(name, 'NOT_SERVING')),
     close: () => shutDown(server),
+  };
+}
+
+/** Must be the first interceptor, which is given the innermost call. */
+function mendCalls(maxMessageMib: number): ServerInterceptor {
+  return (_method, call) => {
+    receiveIntoSharedMemory(call, maxMessageMib);
+    liftOverflowedDeadline(call);
+    return new ServerInterceptingCall(call);
   };
 }
 
