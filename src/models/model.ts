@@ -31,6 +31,9 @@ export interface ModelContext {
   readonly findInput: (id: string) => Promise<StoredInput | undefined>;
 }
 
+/** Why a run left the queue before its turn. */
+export type Haste = 'stopped' | 'time-limit';
+
 export interface RunContext extends ModelContext {
   readonly runId: string;
   /** On the engine's `clock()`: when the request arrived. Its time limit counts from here. */
@@ -38,6 +41,8 @@ export interface RunContext extends ModelContext {
   /** On the same clock: when the caller stops listening, or Infinity. */
   readonly deadline: number;
   readonly shouldStop: () => boolean;
+  /** Set if the run is to end with its first plan, and says why. */
+  readonly haste?: Haste;
 }
 
 export interface Update<Response> {

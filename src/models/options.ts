@@ -8,6 +8,8 @@ const DEFAULT_MIN_INTERVAL_SECONDS = 0.2;
 
 /** The part of a caller's time that is kept back for the final message to reach it. */
 const DEADLINE_MARGIN = { share: 0.05, leastMs: 50, mostMs: 1000 };
+/** The longest that a run in haste may work on its first plan. */
+const HASTE_MS = 1000;
 
 export function optionClaims({ timeLimitSeconds = 0, threads = 1 }: SolveOptions = {}): Claim[] {
   return [
@@ -31,7 +33,7 @@ export function toSearchOptions(options: SolveOptions | undefined, context: RunC
   const timeLimit = context.startedAt + (options?.timeLimitSeconds ?? Infinity) * 1000;
   const { share, leastMs, mostMs } = DEADLINE_MARGIN;
   const margin = Math.min(mostMs, Math.max(leastMs, share * (context.deadline - context.startedAt)));
-  return {
+  const search = {
     seed: options?.seed ?? 0,
     threads: options?.threads ?? 1,
     startedAt: context.startedAt,
@@ -43,4 +45,11 @@ export function toSearchOptions(options: SolveOptions | undefined, context: RunC
     heartbeatSeconds: options?.heartbeatSeconds ?? Infinity,
     shouldStop: context.shouldStop,
   };
+  return context.haste ? forFirstPlan(search) : search;
+}
+
+/** A stop is not heeded, since one that came before the first plan would leave every job out. */
+function forFirstPlan(search: SearchOptions): SearchOptions {
+  const deadline = Math.min(search.deadline, search.startedAt + HASTE_MS);
+  return { ...search, deadline, useAllTime: false, maxIterations: 0, threads: 1, shouldStop: () => false };
 }

@@ -13,11 +13,13 @@ const STOP_REASONS: Record<StopReason | 'evaluated', Progress_StopReason> = {
 
 /** `stopReason` is undefined while the run goes on. */
 export function toProgress(
-  { runId, startedAt }: RunContext,
+  { runId, startedAt, haste }: RunContext,
   sequence: number,
   { schedule, iterations }: Pick<Incumbent, 'schedule' | 'iterations'>,
   stopReason: StopReason | 'evaluated' | undefined,
 ): Progress {
+  const isCutShort = stopReason === 'iteration-limit' || stopReason === 'time-limit';
+  const reason = haste && isCutShort ? haste : stopReason;
   return {
     runId,
     sequence,
@@ -25,7 +27,7 @@ export function toProgress(
     objective: schedule.cost,
     iterations,
     isFinal: stopReason !== undefined,
-    stopReason: stopReason === undefined ? Progress_StopReason.RUNNING : STOP_REASONS[stopReason],
+    stopReason: reason === undefined ? Progress_StopReason.RUNNING : STOP_REASONS[reason],
     unservedJobs: schedule.unserved.length,
     usedVehicles: schedule.routes.length,
   };

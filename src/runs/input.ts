@@ -12,6 +12,8 @@ export type Input<Message> = DeepPartial<Message> | Uint8Array;
 export interface SolveControls {
   /** Once aborted, the search ends and the stream goes on to its final message. */
   readonly stopSignal?: AbortSignal;
+  /** How long after that the final message is waited for, before the stream fails as `unavailable`. By default 30. */
+  readonly stopGraceSeconds?: number;
 }
 
 /** An object is read as strictly as JSON is, since a misspelt key would silently lose a constraint. */

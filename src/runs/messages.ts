@@ -1,4 +1,4 @@
-import type { ModelLimits, StoredInput, Update } from '../models/model.js';
+import type { Haste, ModelLimits, StoredInput, Update } from '../models/model.js';
 import type { Failure } from './failure.js';
 
 /** An update whose response is already encoded, so that the main thread has only to pass it on. */
@@ -18,6 +18,7 @@ export interface SolveTask extends Payload {
   /** When the caller stops listening. It does not bind a detached run. */
   readonly deadline: number;
   readonly stopFlag: Int32Array;
+  readonly haste?: Haste;
 }
 
 /** Checks a request that has to queue, so that a bad one is refused now rather than when its turn comes. */

@@ -4,6 +4,7 @@ import type { Observable } from 'rxjs';
 import { generalError, toFailure } from './failure.js';
 import type { Frame, TaskEvent } from './messages.js';
 import { createFlag, raise } from './shared-memory.js';
+import { overdueError } from './stop-grace.js';
 import type { Outcome } from './store.js';
 
 /** One solve, from its submission to its outcome. Any number of streams may follow it. */
@@ -47,7 +48,7 @@ export class Run {
 
   /** Asks for the final plan now, even from a run that is still queued. */
   stop(graceMs: number): void {
-    this.interrupt(graceMs, generalError('unavailable', `the run did not stop within ${graceMs / 1000} s`));
+    this.interrupt(graceMs, overdueError(graceMs));
     this.stopping.next();
     this.stopping.complete();
   }

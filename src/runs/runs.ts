@@ -8,8 +8,9 @@ import { MIB, type Limits } from './limits.js';
 import type { Frame, Payload } from './messages.js';
 import { WorkerPool } from './pool.js';
 import { Run } from './run.js';
-import { SHORT_SLOTS, STOP_GRACE_MS, Scheduler, type Submission } from './scheduler.js';
+import { SHORT_SLOTS, Scheduler, type Submission } from './scheduler.js';
 import { toSharedMemory } from './shared-memory.js';
+import { STOP_GRACE_MS } from './stop-grace.js';
 import type { Store } from './store.js';
 
 /** A cancelled run's threads are free after this long at most. */

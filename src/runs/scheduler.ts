@@ -1,10 +1,12 @@
 import { NEVER, concatMap, concatWith, defer, filter, finalize, map, merge, of, race, switchMap, timer } from 'rxjs';
 import type { Observable } from 'rxjs';
 import { clock } from '../engine/options.js';
+import type { Haste } from '../models/model.js';
 import { Lane, spendOn, type LaneLimits } from './lane.js';
 import type { Payload, Task, TaskEvent } from './messages.js';
 import type { WorkerPool } from './pool.js';
 import type { Run } from './run.js';
+import { STOP_GRACE_MS } from './stop-grace.js';
 
 /** How many short tasks run at once. */
 export const SHORT_SLOTS = 2;
@@ -12,7 +14,6 @@ export const SHORT_SLOTS = 2;
 const LAST_CALL_MS = 1000;
 /** Allowed beyond the longest time limit before a run is taken to hang. */
 const OVERRUN_MS = 1000;
-export const STOP_GRACE_MS = 30_000;
 
 export interface Submission extends Payload {
   /** On the engine's `clock()`. */
@@ -57,24 +58,29 @@ export class Scheduler {
   private queue(run: Run, submission: Submission): Observable<TaskEvent> {
     const { bytes, deadline } = submission;
     const haste = race(
-      run.stopping.pipe(map(() => submission)),
+      run.stopping.pipe(map((): Haste => 'stopped')),
       lastCall(deadline).pipe(
         filter(() => !run.isDetached),
-        map(() => ({ ...submission, deadline: clock() })),
+        map((): Haste => 'time-limit'),
         concatWith(NEVER),
       ),
     );
     return race(
-      this.searches.turn(bytes.length).pipe(map(() => submission)),
-      haste.pipe(switchMap((hurried) => this.shortTasks.turn(bytes.length).pipe(map(() => hurried)))),
-    ).pipe(spendOn((chosen) => this.search(run, chosen, clock())));
+      this.searches.turn(bytes.length).pipe(map(() => undefined)),
+      haste.pipe(switchMap((cause) => this.shortTasks.turn(bytes.length).pipe(map(() => cause)))),
+    ).pipe(spendOn((cause) => this.search(run, submission, clock(), cause)));
   }
 
-  private search(run: Run, { model, bytes, deadline }: Submission, startedAt: number): Observable<TaskEvent> {
+  private search(
+    run: Run,
+    { model, bytes, deadline }: Submission,
+    startedAt: number,
+    haste?: Haste,
+  ): Observable<TaskEvent> {
     run.isStarted = true;
     const watchdog = setTimeout(() => run.stop(STOP_GRACE_MS), this.maxRunSeconds * 1000 + OVERRUN_MS);
     return this.pool
-      .run({ type: 'solve', model, bytes, runId: run.id, startedAt, deadline, stopFlag: run.stopFlag })
+      .run({ type: 'solve', model, bytes, runId: run.id, startedAt, deadline, stopFlag: run.stopFlag, haste })
       .pipe(finalize(() => clearTimeout(watchdog)));
   }
 }

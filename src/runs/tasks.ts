@@ -41,6 +41,7 @@ export async function perform(task: Task, context: ModelContext, emit: (event: T
         startedAt: task.startedAt,
         deadline: detached ? Infinity : task.deadline,
         shouldStop: () => isRaised(task.stopFlag),
+        haste: task.haste,
       });
       return updates.forEach(({ kind, response }) =>
         emit({ type: 'frame', frame: { kind, response: model.encodeResponse(response) } }),

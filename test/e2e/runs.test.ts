@@ -115,14 +115,19 @@ describe('while the only solver is busy', () => {
     expect(await service.watch(runId).ended).toMatchObject(SOLVED);
   });
 
-  test('a queued run still gets a plan if it is stopped, or if its deadline nears', { retry: 2 }, async () => {
-    await startEndless();
-    const stopped = service.solve(endless());
-    await service.call('Stop', { runId: await stopped.runId });
-    expect(await stopped.ended).toMatchObject(STOPPED);
-    const { last } = await service.solve(endless(), { deadline: Date.now() + 2000 }).ended;
-    expect(last.progress).toMatchObject({ isFinal: true, stopReason: 'TIME_LIMIT' });
-  });
+  test(
+    'a queued run still gets a whole first plan if it is stopped, or if its deadline nears',
+    { retry: 2 },
+    async () => {
+      await startEndless();
+      const stopped = service.solve(endless());
+      await service.call('Stop', { runId: await stopped.runId });
+      const firstPlan = { isFinal: true, unservedJobs: 0, iterations: 0 };
+      expect((await stopped.ended).last.progress).toMatchObject({ ...firstPlan, stopReason: 'STOPPED' });
+      const { last } = await service.solve(endless(), { deadline: Date.now() + 2000 }).ended;
+      expect(last.progress).toMatchObject({ ...firstPlan, stopReason: 'TIME_LIMIT' });
+    },
+  );
 });
 
 describe('limits', () => {

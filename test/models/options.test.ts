@@ -8,6 +8,7 @@ test('with no options, nothing limits the search', () => {
   expect(toSearchOptions(undefined, run(Infinity))).toEqual({
     seed: 0,
     threads: 1,
+    startedAt: 1000,
     deadline: Infinity,
     useAllTime: false,
     maxIterations: Infinity,
@@ -39,4 +40,11 @@ test.each([
   ['the margin is at most a second', undefined, 601_000, 600_000, false],
 ])('%s', (_, timeLimitSeconds, callDeadline, deadline, useAllTime) => {
   expect(toSearchOptions({ timeLimitSeconds }, run(callDeadline))).toMatchObject({ deadline, useAllTime });
+});
+
+test('a run in haste gets a second at most for its first plan, even once told to stop', () => {
+  const context = { ...run(Infinity), haste: 'stopped', shouldStop: () => true };
+  const search = toSearchOptions({ timeLimitSeconds: 60, threads: 4 }, context);
+  expect(search).toMatchObject({ deadline: 2000, useAllTime: false, maxIterations: 0, threads: 1 });
+  expect(search.shouldStop()).toBe(false);
 });
