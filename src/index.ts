@@ -24,8 +24,8 @@ export type { Input, SolveControls, SolutionResponse, SolveRequest };
  * Solves a request in a worker thread of this process, and emits ever better plans, the last with `progress.isFinal`.
  * Each subscription is a run of its own, and unsubscribing ends it. A bad request fails with a `DrayError`.
  */
-export function solve(request: Input<SolveRequest>, { stopSignal }: SolveControls = {}): Observable<SolutionResponse> {
+export function solve(request: Input<SolveRequest>, controls: SolveControls = {}): Observable<SolutionResponse> {
   return defer(() =>
-    solveLocally({ model: 'routing', bytes: encodeInput(solveRequestSchema, request) }, stopSignal),
+    solveLocally({ model: 'routing', bytes: encodeInput(solveRequestSchema, request) }, controls),
   ).pipe(map((bytes) => solutionResponseSchema.decode(bytes)));
 }

@@ -2,7 +2,7 @@ import { lastValueFrom, tap } from 'rxjs';
 import { expect, test } from 'vitest';
 import { DrayError, SolveType, StopReason, solve } from '../src/index.js';
 import { launch } from './e2e/support/process.js';
-import { TINY_COST, endless, tiny } from './e2e/support/requests.js';
+import { TINY_COST, endless, scattered, tiny } from './e2e/support/requests.js';
 
 test('solves a plain object', async () => {
   const { objective, progress } = await lastValueFrom(solve(tiny()));
@@ -20,6 +20,12 @@ test('ends with the best plan so far on the stop signal', async () => {
   const stop = new AbortController();
   const final = await lastValueFrom(solve(endless(), { stopSignal: stop.signal }).pipe(tap(() => stop.abort())));
   expect(final.progress).toMatchObject({ stopReason: StopReason.STOPPED, unservedJobs: 0 });
+});
+
+test('gives up on a worker that has not answered the stop signal within the grace', async () => {
+  const controls = { stopSignal: AbortSignal.abort(), stopGraceSeconds: 0 };
+  const refusal = { code: 'unavailable', message: 'the run did not stop within 0 s' };
+  await expect(lastValueFrom(solve(scattered(5000), controls))).rejects.toMatchObject(refusal);
 });
 
 test.each([

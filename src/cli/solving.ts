@@ -1,13 +1,12 @@
-import { finalize, lastValueFrom, tap, type Observable } from 'rxjs';
+import { finalize, type Observable } from 'rxjs';
 import type { ReadOptions } from '../formats/request.js';
 import { SolveRequest_SolveType as SolveType, type SolveRequest } from '../gen/dray/routing/v1/service.js';
 import type { SolutionResponse } from '../gen/dray/routing/v1/solution.js';
-import { solve } from '../index.js';
+import { solve, type SolveControls } from '../index.js';
 import { solutionResponseSchema, solveRequestSchema } from '../schema/routing.js';
-import { onInterrupt } from './interrupt.js';
+import { followRun } from './follow-run.js';
 import { checkWritable, writeWhole } from './out-file.js';
 import { printable } from './printable.js';
-import { ProgressLine } from './progress-line.js';
 import { loadRequest } from './request-file.js';
 import { summarise } from './summary.js';
 
@@ -27,18 +26,10 @@ export async function solveFile(file: string, flags: SolveFlags): Promise<void> 
   if (flags.out) await checkWritable(flags.out, file);
   const request = withFlags(await loadRequest(file, flags), flags);
 
-  const progress = new ProgressLine(process.stderr);
-  const interruption = new AbortController();
-  onInterrupt(() => {
-    progress.note('Stopping with the best plan so far. Interrupt again to quit without it.');
-    interruption.abort();
-  });
-  const responses = await start(solveRequestSchema.encode(request), flags.server, interruption.signal);
-  const final = await lastValueFrom(responses.pipe(tap((response) => progress.show(response)))).finally(() =>
-    progress.clear(),
-  );
+  const bytes = solveRequestSchema.encode(request);
+  const final = await followRun((controls) => start(bytes, flags.server, controls));
 
-  for (const warning of final.warnings) progress.note(`warning: ${printable(warning)}`);
+  for (const warning of final.warnings) process.stderr.write(`warning: ${printable(warning)}\n`);
   if (process.stdout.isTTY) process.stdout.write(summarise(final, request.model?.dimensions));
   if (flags.out) await save(flags.out, toJsonText(final));
   else if (!process.stdout.isTTY) process.stdout.write(toJsonText(final));
@@ -62,12 +53,12 @@ function withFlags(request: SolveRequest, { mode, time, iterations, seed, thread
 async function start(
   request: Uint8Array,
   server: string | undefined,
-  stopSignal: AbortSignal,
+  controls: SolveControls,
 ): Promise<Observable<SolutionResponse>> {
-  if (!server) return solve(request, { stopSignal });
+  if (!server) return solve(request, controls);
   const { RoutingClient } = await import('../rpc/client.js');
   const client = new RoutingClient(server);
-  return client.solve(request, { stopSignal }).pipe(finalize(() => client.close()));
+  return client.solve(request, controls).pipe(finalize(() => client.close()));
 }
 
 /** A plan may have taken an hour, so one that cannot be saved is printed instead. */

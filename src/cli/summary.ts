@@ -7,7 +7,7 @@ import { printable } from './printable.js';
 const MAX_PROBLEMS_SHOWN = 20;
 
 const ENDINGS: Readonly<Record<StopReason, string>> = {
-  [StopReason.RUNNING]: 'Still running',
+  [StopReason.RUNNING]: 'Gave this plan',
   [StopReason.TIME_LIMIT]: 'Reached the time limit',
   [StopReason.ITERATION_LIMIT]: 'Reached the iteration limit',
   [StopReason.STALLED]: 'Stopped improving',

@@ -1,4 +1,5 @@
-import { Client, credentials, status, type ChannelCredentials, type ServiceError } from '@grpc/grpc-js';
+import { Client, credentials, status } from '@grpc/grpc-js';
+import type { ChannelCredentials, ClientUnaryCall, ServiceError } from '@grpc/grpc-js';
 import { Observable, catchError, defer, map } from 'rxjs';
 import { DrayError, type Fault, type Findings } from '../base/errors.js';
 import type { Model, TransitSet } from '../gen/dray/routing/v1/model.js';
@@ -12,6 +13,7 @@ import {
 import type { SolutionResponse } from '../gen/dray/routing/v1/solution.js';
 import { generalError } from '../runs/failure.js';
 import { encodeInput, type Input, type SolveControls } from '../runs/input.js';
+import { withinStopGrace } from '../runs/stop-grace.js';
 import * as schemas from '../schema/routing.js';
 import { ROUTING_METHODS, RUN_ID_HEADER, type RawMethod } from './routing-service.js';
 import { fromStatus } from './status.js';
@@ -19,6 +21,7 @@ import { fromStatus } from './status.js';
 /** A client of `RoutingService`. Each message may be given as a plain object or as bytes. Failures are `DrayError`s. */
 export class RoutingClient {
   private readonly client: Client;
+  private readonly unanswered = new Set<ClientUnaryCall>();
 
   constructor(
     private readonly address: string,
@@ -29,11 +32,12 @@ export class RoutingClient {
   }
 
   /** Each subscription starts a run. Unsubscribing cancels it, unless it is detached. */
-  solve(request: Input<SolveRequest>, { stopSignal }: SolveControls = {}): Observable<SolutionResponse> {
+  solve(request: Input<SolveRequest>, controls: SolveControls = {}): Observable<SolutionResponse> {
     return defer(() => {
       const bytes = encodeInput(schemas.solveRequestSchema, request);
-      return this.stream(ROUTING_METHODS.solve, bytes, stopSignal).pipe(
+      return this.stream(ROUTING_METHODS.solve, bytes, controls.stopSignal).pipe(
         catchError((error: unknown) => this.withEveryFault(error, bytes)),
+        withinStopGrace(controls),
       );
     });
   }
@@ -62,7 +66,9 @@ export class RoutingClient {
     return this.upload(ROUTING_METHODS.uploadTransits, encodeInput(schemas.transitSetSchema, transits));
   }
 
+  /** Calls that still await their answer fail: on a silent server they would keep the process alive. */
   close(): void {
+    for (const call of this.unanswered) call.cancel();
     this.client.close();
   }
 
@@ -72,10 +78,18 @@ export class RoutingClient {
 
   private call({ path, requestSerialize, responseDeserialize }: RawMethod, request: Uint8Array): Promise<Uint8Array> {
     return new Promise((resolve, reject) => {
-      this.client.makeUnaryRequest(path, requestSerialize, responseDeserialize, request, (error, response) => {
-        if (error) reject(this.explain(error));
-        else resolve(response as Uint8Array);
-      });
+      const call = this.client.makeUnaryRequest(
+        path,
+        requestSerialize,
+        responseDeserialize,
+        request,
+        (error, response) => {
+          this.unanswered.delete(call);
+          if (error) reject(this.explain(error));
+          else resolve(response as Uint8Array);
+        },
+      );
+      this.unanswered.add(call);
     });
   }
 

@@ -2,9 +2,11 @@ import { randomUUID } from 'node:crypto';
 import { defer, filter, finalize, map, type Observable } from 'rxjs';
 import { clock } from '../engine/options.js';
 import { DEFAULT_MODEL_LIMITS } from '../models/model.js';
+import type { SolveControls } from './input.js';
 import type { Payload } from './messages.js';
 import { WorkerPool } from './pool.js';
 import { createFlag, raise } from './shared-memory.js';
+import { withinStopGrace } from './stop-grace.js';
 
 const pool = new WorkerPool({
   limits: DEFAULT_MODEL_LIMITS,
@@ -14,7 +16,8 @@ const pool = new WorkerPool({
 });
 
 /** Solves in a worker of this process, with no queue and no store. Emits encoded responses. */
-export function solveLocally(payload: Payload, stopSignal?: AbortSignal): Observable<Uint8Array> {
+export function solveLocally(payload: Payload, controls: SolveControls): Observable<Uint8Array> {
+  const { stopSignal } = controls;
   return defer(() => {
     const stopFlag = createFlag();
     const stop = (): void => raise(stopFlag);
@@ -25,6 +28,7 @@ export function solveLocally(payload: Payload, stopSignal?: AbortSignal): Observ
       .pipe(
         filter((event) => event.type === 'frame'),
         map(({ frame }) => frame.response),
+        withinStopGrace(controls),
         finalize(() => stopSignal?.removeEventListener('abort', stop)),
       );
   });

@@ -1,4 +1,6 @@
+import { once } from 'node:events';
 import { copyFileSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { dray, scratchFolder } from '../e2e/support/process.js';
@@ -54,6 +56,30 @@ test('prints the best plan so far on Ctrl-C', async () => {
   const { code, stdout } = await run.done;
   expect(code).toBe(0);
   expect(JSON.parse(stdout).progress).toMatchObject({ stopReason: 'STOPPED', unservedJobs: 0 });
+});
+
+describe.concurrent('ends on one SIGTERM though its run never answers', () => {
+  test('with the newest plan, which a heartbeat does not displace', async () => {
+    const server = await serve();
+    const run = piped(endless({ heartbeatSeconds: 0.01 }), [`--server=${server.address}`]);
+    await run.waitFor('stderr', /cost.*\n.*cost/);
+    server.child.kill('SIGSTOP');
+    run.child.kill('SIGTERM');
+    const { code, stdout, stderr } = await run.done;
+    const { routes, progress } = JSON.parse(stdout);
+    expect([code, progress.isFinal]).toEqual([0, false]);
+    expect(routes.flatMap(({ stops }: any) => stops.slice(1, -1))).toHaveLength(40);
+    expect(stderr).toContain('warning: the run did not stop within 3 s');
+  });
+
+  test('with 1 if there is no plan yet', async () => {
+    const silent = createServer().listen(0, '127.0.0.1').unref();
+    await once(silent, 'listening');
+    const run = piped(tiny(), [`--server=127.0.0.1:${(silent.address() as AddressInfo).port}`]);
+    await once(silent, 'connection');
+    run.child.kill('SIGTERM');
+    expect(await run.done).toMatchObject({ code: 1, stdout: '', stderr: expect.stringContaining('did not stop') });
+  });
 });
 
 test('ends quietly if its reader has gone', async () => {

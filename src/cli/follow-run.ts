@@ -1,0 +1,43 @@
+import { lastValueFrom, tap, type Observable } from 'rxjs';
+import { DrayError } from '../base/errors.js';
+import type { SolutionResponse } from '../gen/dray/routing/v1/solution.js';
+import type { SolveControls } from '../runs/input.js';
+import { onInterrupt } from './interrupt.js';
+import { ProgressLine } from './progress-line.js';
+
+/** Well within the 10 s after which Docker follows its SIGTERM with SIGKILL. */
+const STOP_GRACE_SECONDS = 3;
+
+/** Shows a run's progress, and gives its final plan. If it is interrupted and then sends none, its newest will do. */
+export async function followRun(
+  start: (controls: SolveControls) => Promise<Observable<SolutionResponse>>,
+): Promise<SolutionResponse> {
+  const progress = new ProgressLine(process.stderr);
+  const interruption = new AbortController();
+  onInterrupt(() => {
+    progress.note('Stopping with the best plan so far. Interrupt again to quit without it.');
+    interruption.abort();
+  });
+
+  let newestPlan: SolutionResponse | undefined;
+  const receive = (response: SolutionResponse): void => {
+    if (!newestPlan || !isHeartbeat(response, newestPlan)) newestPlan = response;
+    progress.show(response);
+  };
+  try {
+    const responses = await start({ stopSignal: interruption.signal, stopGraceSeconds: STOP_GRACE_SECONDS });
+    return await lastValueFrom(responses.pipe(tap(receive)));
+  } catch (error) {
+    const isUnanswered = interruption.signal.aborted && error instanceof DrayError && error.code === 'unavailable';
+    if (!isUnanswered || !newestPlan) throw error;
+    const warning = `${error.message}, so this is its newest plan, with no reasons for the jobs left out`;
+    return { ...newestPlan, warnings: [...newestPlan.warnings, warning] };
+  } finally {
+    progress.clear();
+  }
+}
+
+/** A plan that leaves every job out has no routes either, but it has a new cost. */
+function isHeartbeat({ routes, progress }: SolutionResponse, newestPlan: SolutionResponse): boolean {
+  return routes.length === 0 && progress?.objective === newestPlan.progress?.objective;
+}
