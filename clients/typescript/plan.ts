@@ -46,7 +46,8 @@ function describeTrip(deliveries: Stop[]): string {
   const calls = deliveries.map(({ jobId, attributes }) => `${clock(attributes[TIME].startValue)} ${jobId}`);
   const shown = calls.length > STOPS_SHOWN ? [...calls.slice(0, STOPS_SHOWN - 1), '…', calls[calls.length - 1]] : calls;
   const load = deliveries[0].attributes[LOAD].startValue.toFixed(0);
-  return `  ${load.padStart(5)} kg, ${String(calls.length).padStart(2)} drops: ${shown.join(' → ')}`;
+  const drops = `${String(calls.length).padStart(2)} ${calls.length === 1 ? 'drop: ' : 'drops:'}`;
+  return `  ${load.padStart(5)} kg, ${drops} ${shown.join(' → ')}`;
 }
 
 function clock(minutes: number): string {

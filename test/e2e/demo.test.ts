@@ -10,8 +10,8 @@ test('the demo shows the cost falling, prints a plan with reloads and breaks, an
 
   const costs = [...stdout.matchAll(/ s {2}cost +([\d.]+)/g)].map(([, cost]) => Number(cost));
   expect(costs.at(-1)).toBeLessThan(costs[0]);
-  const drops = [...stdout.matchAll(/(\d+) drops:/g)].map(([, count]) => Number(count));
+  const drops = [...stdout.matchAll(/(\d+) drops?:/g)].map(([, count]) => Number(count));
   expect(drops.reduce((sum, count) => sum + count)).toBe(300);
-  expect(stdout).toMatch(/break at 1\d:\d\d\n.*drops:.*\n.*drops:/);
+  expect(stdout).toMatch(/break at 1\d:\d\d\n.*drops?:.*\n.*drops?:/);
   expect(stdout).not.toMatch(/Warning|Left out/);
 });
