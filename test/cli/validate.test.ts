@@ -20,3 +20,11 @@ test('lists errors and warnings, with ids that cannot steer the terminal, and ex
   ]);
   expect(code).toBe(2);
 });
+
+test('says so where a misspelt key may hide other faults', async () => {
+  const request = tiny();
+  Object.assign(request.model.jobs[0], { colour: 'red', penalty: -1 });
+  const { code, stdout } = await dray(['validate', '-'], { input: JSON.stringify(request) }).done;
+  expect(stdout).toMatch(/colour.*\n1 error, which kept the model from being checked any further\n$/);
+  expect(code).toBe(2);
+});

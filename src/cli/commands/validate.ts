@@ -7,6 +7,8 @@ import { count } from '../numbers.js';
 import { printable } from '../printable.js';
 import { loadRequest, takingRequestFile } from '../request-file.js';
 
+const NOT_CHECKED = 'which kept the model from being checked any further';
+
 export function addValidate(program: Command): void {
   takingRequestFile(program.command('validate'))
     .description('list every error and warning in a request, without solving it')
@@ -15,24 +17,29 @@ export function addValidate(program: Command): void {
 }
 
 async function validate(file: string, flags: ReadOptions): Promise<void> {
-  const { errors, warnings } = await examine(file, flags);
+  const { errors, warnings, isChecked } = await examine(file, flags);
   const lines = [
     ...errors.map((fault) => `error: ${describeFault(fault)}`),
     ...warnings.map((fault) => `warning: ${describeFault(fault)}`),
-    `${count(errors.length, 'error')}, ${count(warnings.length, 'warning')}`,
+    `${count(errors.length, 'error')}, ${isChecked ? count(warnings.length, 'warning') : NOT_CHECKED}`,
   ];
   process.stdout.write(`${lines.map(printable).join('\n')}\n`);
   if (errors.length > 0) process.exitCode = BAD_INPUT;
 }
 
 /** Whatever keeps the file from being read is a finding like any other. */
-async function examine(file: string, flags: ReadOptions): Promise<Findings> {
+async function examine(file: string, flags: ReadOptions): Promise<Findings & { isChecked: boolean }> {
   try {
     const request = await loadRequest(file, flags);
     const { routing } = await import('../../models/routing/index.js');
-    return await routing.validate(request, { limits: DEFAULT_MODEL_LIMITS, findInput: async () => undefined });
+    const findings = await routing.validate(request, {
+      limits: DEFAULT_MODEL_LIMITS,
+      findInput: async () => undefined,
+    });
+    return { ...findings, isChecked: true };
   } catch (error) {
-    if (error instanceof DrayError && error.code !== 'internal') return { errors: error.faults, warnings: [] };
+    if (error instanceof DrayError && error.code !== 'internal')
+      return { errors: error.faults, warnings: [], isChecked: false };
     throw error;
   }
 }
