@@ -3,6 +3,7 @@ import type { ReadOptions } from '../formats/request.js';
 import { SolveRequest_SolveType as SolveType, type SolveRequest } from '../gen/dray/routing/v1/service.js';
 import type { SolutionResponse } from '../gen/dray/routing/v1/solution.js';
 import { solve, type SolveControls } from '../index.js';
+import { preloadLocalWorker } from '../runs/local.js';
 import { solutionResponseSchema, solveRequestSchema } from '../schema/routing.js';
 import { followRun } from './follow-run.js';
 import { checkWritable, writeWhole } from './out-file.js';
@@ -24,7 +25,8 @@ export interface SolveFlags extends ReadOptions {
 
 export async function solveFile(file: string, flags: SolveFlags): Promise<void> {
   if (flags.out) await checkWritable(flags.out, file);
-  const request = withFlags(await loadRequest(file, flags), flags);
+  const [, given] = await Promise.all([flags.server ? undefined : preloadLocalWorker(), loadRequest(file, flags)]);
+  const request = withFlags(given, flags);
 
   const bytes = solveRequestSchema.encode(request);
   const final = await followRun((controls) => start(bytes, flags.server, controls));

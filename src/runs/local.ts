@@ -15,6 +15,11 @@ const pool = new WorkerPool({
   findInput: async () => undefined,
 });
 
+/** Loading a worker takes a few tenths of a second, which would otherwise come out of the first time limit. */
+export function preloadLocalWorker(): Promise<void> {
+  return pool.preload();
+}
+
 /** Solves in a worker of this process, with no queue and no store. Emits encoded responses. */
 export function solveLocally(payload: Payload, controls: SolveControls): Observable<Uint8Array> {
   const { stopSignal } = controls;

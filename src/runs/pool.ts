@@ -19,6 +19,11 @@ export class WorkerPool {
   /** Loads a worker, and from now on loads another whenever the last is taken. */
   async warmUp(): Promise<void> {
     this.keepsSpare = true;
+    await this.preload();
+  }
+
+  /** Loads a worker for the next task. */
+  async preload(): Promise<void> {
     const thread = new Thread(this.settings);
     await thread.load();
     this.idle.push(thread);

@@ -11,11 +11,24 @@ const TINY = 'examples/tiny.json';
 const piped = (request: object, flags: string[] = [], env = {}) =>
   dray(['solve', '-', ...flags], { input: JSON.stringify(request), env });
 
+/** The variables under which each worker thread first runs this code, with `parentPort` at hand. */
+function inEachWorker(code: string) {
+  const file = join(scratchFolder(), 'preload.cjs');
+  writeFileSync(file, `const { parentPort } = require('node:worker_threads'); if (parentPort) { ${code} }`);
+  return { NODE_OPTIONS: `--require ${JSON.stringify(file)}` };
+}
+
 test('prints the final response as JSON, and progress on stderr', async () => {
   const { code, stdout, stderr } = await dray(['solve', TINY]).done;
   expect(code).toBe(0);
   expect(JSON.parse(stdout)).toMatchObject({ objective: TINY_COST, progress: { stopReason: 'OPTIMAL' } });
   expect(stderr).toMatch(/cost 62\.00 {2}1 vehicle, 0 jobs left out\n$/);
+});
+
+test('does not spend its time limit on loading the solver', async () => {
+  const env = inEachWorker('Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1500)');
+  const { stdout } = await dray(['solve', TINY, '--time=1500ms'], { env }).done;
+  expect(JSON.parse(stdout).objective).toBe(TINY_COST);
 });
 
 test('gives the same plan for the same seed and iterations, in process and on a server', async () => {
@@ -72,7 +85,18 @@ describe.concurrent('ends on one SIGTERM though its run never answers', () => {
     expect(stderr).toContain('warning: the run did not stop within 3 s');
   });
 
-  test('with 1 if there is no plan yet', async () => {
+  test('with 1 if its worker is stuck before a first plan', async () => {
+    const hang = `require('node:fs').writeSync(2, 'stuck'); for (;;);`;
+    const env = inEachWorker(`parentPort.postMessage = new Proxy(parentPort.postMessage, {
+      apply(post, port, [message]) { if (message.type === 'frame') { ${hang} } post.call(port, message); },
+    })`);
+    const run = dray(['solve', TINY], { env });
+    await run.waitFor('stderr', /stuck/);
+    run.child.kill('SIGTERM');
+    expect(await run.done).toMatchObject({ code: 1, stdout: '', stderr: expect.stringContaining('did not stop') });
+  });
+
+  test('with 1 if its server has not even taken the call', async () => {
     const silent = createServer().listen(0, '127.0.0.1').unref();
     await once(silent, 'listening');
     const run = piped(tiny(), [`--server=127.0.0.1:${(silent.address() as AddressInfo).port}`]);
@@ -109,6 +133,7 @@ describe('exits with 2 and no stack trace on', () => {
     ['a short matrix', () => piped(withShortMatrix()), /matrix\.values.*\b9\b/],
     ['a misspelt key', () => piped(misspelt), /model\.vehicels.*vehicles/],
     ['a missing file', () => dray(['solve', 'nothing.json']), /nothing\.json: cannot be read: no such file/],
+    ['a folder', () => dray(['solve', 'examples']), /examples: cannot be read: it is a folder/],
     ['a bad time', () => dray(['solve', TINY, '--time=soon']), /--time.*'soon'.*such as 500ms/],
     ['an unknown flag', () => dray(['solve', TINY, '--tim=1s']), /unknown option/],
     ['a kind of output that it cannot write', () => dray(['solve', TINY, '--out=plan.csv']), /ends in \.json/],
