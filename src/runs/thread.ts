@@ -19,6 +19,7 @@ export class Thread {
   isAlive = true;
   private readonly worker: Worker;
   private observer?: Observer<TaskEvent>;
+  private finalFrame?: TaskEvent;
 
   constructor(private readonly settings: ThreadSettings) {
     const { limits, maxFaults, maxHeapMib } = settings;
@@ -68,12 +69,21 @@ export class Thread {
       case 'find':
         return void this.answer(message.id);
       case 'done':
-        return this.release()?.complete();
+        return this.finish();
       case 'failed':
         return this.release()?.error(new RunError(message.failure));
       default:
-        return this.observer?.next(message);
+        if (message.type === 'frame' && message.frame.kind === 'final') this.finalFrame = message;
+        else this.observer?.next(message);
     }
+  }
+
+  /** The final frame waits for this, so that a caller who sends its next request at once finds the worker free. */
+  private finish(): void {
+    const { finalFrame } = this;
+    const observer = this.release();
+    if (finalFrame) observer?.next(finalFrame);
+    observer?.complete();
   }
 
   private async answer(id: string): Promise<void> {
@@ -87,7 +97,7 @@ export class Thread {
 
   private release(): Observer<TaskEvent> | undefined {
     const { observer } = this;
-    this.observer = undefined;
+    this.observer = this.finalFrame = undefined;
     this.worker.unref();
     return observer;
   }

@@ -130,6 +130,11 @@ describe('while the only solver is busy', () => {
   );
 });
 
+test('a solver is free as soon as its final message is out, so one caller needs no queue', async () => {
+  const lone = await serve(['--max-concurrent-solves=1', '--max-queued-runs=0', '--log-level=silent']);
+  for (let call = 0; call < 200; call++) expect(await lone.solve(tiny()).ended).toMatchObject(SOLVED);
+});
+
 describe('limits', () => {
   const named = (bytes: number) => ({ ...tiny().model, locations: [{ id: 'x'.repeat(bytes) }] });
 
