@@ -21,7 +21,7 @@ export function preloadLocalWorker(): Promise<void> {
 }
 
 /** Solves in a worker of this process, with no queue and no store. Emits encoded responses. */
-export function solveLocally(payload: Payload, controls: SolveControls): Observable<Uint8Array> {
+export function solveLocally(payload: Payload, controls: SolveControls = {}): Observable<Uint8Array> {
   const { stopSignal } = controls;
   return defer(() => {
     const stopFlag = createFlag();
