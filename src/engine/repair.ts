@@ -5,6 +5,8 @@ import { NONE, type Problem } from './problem.js';
 
 /** One in this many of a route's offenders goes in each pass, so that a hopeless route is not evaluated per job. */
 const OFFENDERS_PER_DROP = 32;
+/** Finding the best start for a longer route takes too long to do after every drop. */
+const LONG_ROUTE = 100;
 /** The most stops evaluated for one vehicle in looking for a better order of the tasks that it owes. */
 const REORDER_EFFORT = 200_000;
 
@@ -86,7 +88,7 @@ function reorder(referee: Referee, commitments: Commitments, type: number, tasks
 }
 
 /** Drops jobs until the referee accepts the route. Undefined if it will not even accept the tied tasks alone. */
-export function dropOffenders(
+function dropOffenders(
   referee: Referee,
   type: number,
   tasks: readonly number[],
@@ -95,7 +97,7 @@ export function dropOffenders(
   const jobOf = (task: number): number => referee.problem.tasks[task].job;
   while (tasks.length > 0) {
     const route = tasks;
-    const stops = referee.judge(type, route, 'full').breaches.map(({ stop }) => stop);
+    const stops = referee.judge(type, route, route.length > LONG_ROUTE ? 'rough' : 'full').breaches.map(({ stop }) => stop);
     if (stops.length === 0) break;
     if (route.every(isTied)) return undefined;
 

@@ -47,7 +47,7 @@ export function explain(layout: Layout, schedule: PlanSchedule, deadline: number
     const reasons = new Map<string, Reason & { excess: number }>();
     for (const [tried, candidate] of candidates.entries()) {
       if (tried > 0 && clock() > until) break;
-      const attempt = bestAttempt(layout, candidate, job, positions);
+      const attempt = bestAttempt(layout, candidate, job, positions, until, deadline);
       for (const [key, found] of reasonsOf(layout, job, attempt)) {
         const known = reasons.get(key);
         const count = (known?.count ?? 0) + candidate.vehicles;
@@ -55,7 +55,7 @@ export function explain(layout: Layout, schedule: PlanSchedule, deadline: number
       }
     }
     const isHopeless = (candidate: Candidate): boolean =>
-      bestAttempt(layout, candidate, job, 1).breaches.some((breach) => isLasting(layout, candidate, job, breach));
+      bestAttempt(layout, candidate, job, 1, until, Infinity).breaches.some((breach) => isLasting(layout, candidate, job, breach));
     const impossible = !reasons.has('penalty') && emptied.every(isHopeless);
     return { job, impossible, reasons: [...reasons.values()].sort((a, b) => b.count - a.count) };
   });
@@ -79,18 +79,23 @@ function candidatesOf(layout: Layout, { routes }: PlanSchedule): Candidate[] {
   ];
 }
 
+/** No further position is tried after `until`, and after the deadline even the first is judged roughly. */
 function bestAttempt(
   { problem, referee }: Layout,
   { sketch, cost }: Candidate,
   job: number,
   positions: number,
+  until: number,
+  deadline: number,
 ): Attempt {
   const [pickup, dropoff] = problem.jobs[job].tasks;
   let best: Attempt | undefined;
   for (const { first, second } of sketch.mostPromising(job, positions)) {
+    if (best !== undefined && clock() > until) break;
+    const isRough = sketch.tasks.length > 0 && clock() > deadline;
     const tasks = sketch.tasks.toSpliced(first, 0, pickup);
     if (dropoff !== undefined) tasks.splice(second + 1, 0, dropoff);
-    const verdict = referee.judge(sketch.profile.index, tasks, 'full');
+    const verdict = referee.judge(sketch.profile.index, tasks, isRough ? 'rough' : 'full');
     const excess = verdict.breaches.reduce((sum, breach) => sum + breach.excess, 0);
     const addedCost = verdict.cost - cost;
     if (best !== undefined && (excess > best.excess || (excess === best.excess && addedCost >= best.addedCost)))

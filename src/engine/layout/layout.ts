@@ -12,12 +12,13 @@ import { Neighbours } from './neighbours.js';
 import { Places } from './places.js';
 import { Profile, stopCost } from './profile.js';
 import { TaskTimes } from './task-times.js';
-import { Variants } from './variants.js';
+import { mostOf, Variants } from './variants.js';
 import { WindowTable } from './window-table.js';
 
 const NEIGHBOURS = 64;
-/** Up to this many visits there is time to price every trial exactly. */
+/** Up to this many visits, and windows and breaks, there is time to price every trial exactly. */
 const FEW_VISITS = 16;
+const FEW_TIME_RULES = 160;
 
 /**
  * A problem as flat tables for the search. They capture the basic rules exactly and relax the rest, so what they
@@ -149,7 +150,8 @@ export class Layout {
       this.hasFlatLoads &&
       this.secondNode.every((node) => node === NONE) &&
       this.profiles.every(({ costs }) => costs.isSymmetric);
-    this.rigour = this.visits.length > FEW_VISITS ? 'rough' : 'hasty';
+    const triggers = mostOf(problem.vehicleTypes, (type) => type.dimensions[this.times.dimension]?.triggers.length ?? 0);
+    this.rigour = this.visits.length > FEW_VISITS || this.windows.start.length + triggers > FEW_TIME_RULES ? 'rough' : 'hasty';
     this.hasPreloads = this.visits.some(
       (node) => this.depotOf[node] === NONE && this.secondNode[this.jobOf[node]] === NONE,
     );

@@ -5,6 +5,8 @@ import { T } from '../tuning.js';
 const OVF = T('OVF', 1500);
 const POW = T('POW', 1);
 const STEPS_PER_LOOK = 32;
+/** Where that many steps take this long, the clock is watched after each. */
+const SLOW_LOOK_MS = 20;
 /** With fewer steps to a job than this, a spell starts cooler: it could not rebuild all that the heat would undo. */
 const STEPS_FOR_FULL_HEAT = T('FULL', 50);
 /** With fewer than this, it could not work its overloads off again. */
@@ -58,13 +60,19 @@ export function anneal(annealer: Annealer, spell: Spell, isOver: (steps: number)
   const { until, steps } = spell;
   const began = clock();
   let taken = 0;
+  let isSlow = true;
   while (annealer.best.jobs.length > 0 && !isOver(taken)) {
-    const progress = Math.max(taken / steps, until === Infinity ? 0 : (clock() - began) / Math.max(0, until - began));
+    const now = clock();
+    const progress = Math.max(taken / steps, until === Infinity ? 0 : (now - began) / Math.max(0, until - began));
     if (!(progress < 1)) break;
     const { temperature, overloads, crowding } = climateAt(spell, progress, taken);
     annealer.overloading.steer(overloads, STEPS_PER_LOOK, annealer.scale);
     if (taken % (8 * STEPS_PER_LOOK) === 0) annealer.crowding.set(crowding * annealer.scale);
-    for (const last = Math.min(steps, taken + STEPS_PER_LOOK); taken < last; taken++) annealer.step(temperature);
+    for (const last = Math.min(steps, taken + STEPS_PER_LOOK); taken < last; ) {
+      annealer.step(temperature);
+      if (++taken < last && isSlow && clock() - now > SLOW_LOOK_MS && (clock() >= until || isOver(taken))) break;
+    }
+    isSlow = clock() - now > SLOW_LOOK_MS / 10;
   }
   annealer.crowding.set(0);
   return taken;

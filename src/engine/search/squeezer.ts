@@ -10,7 +10,7 @@ const COMPULSORY = 100;
 /** Vehicles are dear when they cost this many times as much to have as to drive. */
 const DEAR = T('DEAR', 2);
 const MOST_POOLED = T('POOLED', 10);
-const STEPS_PER_LOOK = 16;
+const STEPS_PER_LOOK = 4;
 const NEARBY = T('NEARBY', 0.5);
 
 /**
@@ -47,7 +47,7 @@ export class Squeezer {
     const { annealer } = this;
     const { pool, ruin } = annealer;
     let taken = 0;
-    for (; taken < steps && (taken % STEPS_PER_LOOK > 0 || (clock() < until && !isOver(taken))); taken++) {
+    for (; taken < steps && clock() < until && (taken % STEPS_PER_LOOK > 0 || !isOver(taken)); taken++) {
       if (this.missing.length > 0) this.step();
       else {
         const tour = this.spareTour();
@@ -74,7 +74,8 @@ export class Squeezer {
     const isRuined = annealer.destroy(second !== NONE && random.chance(0.5) ? second : layout.firstNode[seed], 0);
     let burden = 0;
     let count = 0;
-    for (let first = random.below(missing.length); count < Math.min(MOST_POOLED, missing.length); count++) {
+    const first = random.below(missing.length);
+    for (; count < Math.min(MOST_POOLED, missing.length); count++) {
       const job = missing[(first + count) % missing.length];
       pool.add(job);
       burden += absences[job];

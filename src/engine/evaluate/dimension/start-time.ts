@@ -11,6 +11,12 @@ export interface Span {
   readonly end: number;
 }
 
+/**
+ * The most stops, windows and breaks that are looked at in choosing one start: some 25 ms. Past that only an even
+ * sample of the candidates is tried, so that no route can hold a search beyond its limit.
+ */
+const MOST_WORK = 4_000_000;
+const MOST_ROUGH_WORK = 50_000;
 const ANY_TIME: readonly Span[] = [{ start: 0, end: Infinity }];
 
 /** The times at which the route's vehicle may start. */
@@ -41,6 +47,7 @@ export class StartChooser {
   private readonly windows: (readonly Window[])[] = [];
   private readonly offsets: number[] = [];
   private checks = 0;
+  private windowCount = 0;
   /** The same for the moment at which the vehicle is held, or NaN. */
   private holdOffset = NaN;
   private candidates = new Float64Array(64);
@@ -57,19 +64,18 @@ export class StartChooser {
     const earliest = earliestOf(spans);
     if (spans.length === 1 && spans[0].end === earliest) return earliest;
     if (rigour !== 'rough' || spans.length > 1) this.listChecks();
-    if (spans.length === 1) {
-      const needed = Math.max(leeway.needed, walk.value - earliest - walk.course.maxDuration);
-      const free = Math.min(leeway.free, spans[0].end - earliest);
-      const start = Math.min(spans[0].end, earliest + Math.max(needed, Math.min(leeway.wanted, free)));
-      if (rigour === 'rough' || (needed <= Math.min(free, leeway.waited) && this.isPlain())) return start;
-    }
-    return this.tryCandidates(spans, earliest, rigour !== 'full');
+    if (spans.length > 1) return this.tryCandidates(spans, earliest, earliest, rigour);
+    const needed = Math.max(leeway.needed, walk.value - earliest - walk.course.maxDuration);
+    const free = Math.min(leeway.free, spans[0].end - earliest);
+    const start = Math.min(spans[0].end, earliest + Math.max(needed, Math.min(leeway.wanted, free)));
+    if (rigour === 'rough' || (needed <= Math.min(free, leeway.waited) && this.isPlain())) return start;
+    return this.tryCandidates(spans, earliest, start, rigour);
   }
 
   private listChecks(): void {
     const { course } = this.walk;
     let offset = 0;
-    this.checks = 0;
+    this.checks = this.windowCount = 0;
     this.holdOffset = NaN;
     for (let stop = 0; stop <= course.last; stop++) {
       this.addCheck(course.windows(stop, ARRIVAL), (offset += course.transit[stop]));
@@ -81,6 +87,7 @@ export class StartChooser {
 
   private addCheck(windows: readonly Window[], offset: number): void {
     if (windows.length === 0) return;
+    this.windowCount += windows.length;
     this.windows[this.checks] = windows;
     this.offsets[this.checks++] = offset;
   }
@@ -95,19 +102,23 @@ export class StartChooser {
     return true;
   }
 
-  private tryCandidates(spans: readonly Span[], earliest: number, hasty: boolean): number {
+  /** `guess` is the start that a rough verdict takes. It is tried too if not all candidates can be. */
+  private tryCandidates(spans: readonly Span[], earliest: number, guess: number, rigour: Rigour): number {
     const { walk } = this;
     let best = earliest;
     let bestExcess = walk.excess;
     let bestCost = walk.windowCost;
     const lastFeasible = this.lastFeasibleStart();
     // A start later than this is too late for some window by more than the excess in hand.
-    const latest = (): number => lastFeasible + (hasty ? 0 : bestExcess);
-    this.listCandidates(spans, earliest, latest());
+    const latest = (): number => lastFeasible + (rigour === 'full' ? bestExcess : 0);
+    const { last, vehicle } = walk.course;
+    const workPerWalk = last + this.windowCount + (vehicle.triggers.length * (8 + this.checks)) / 8;
+    const mostWork = rigour === 'rough' ? MOST_ROUGH_WORK : MOST_WORK;
+    this.listCandidates(spans, earliest, latest(), mostWork);
+    this.thinOut(Math.ceil(mostWork / workPerWalk), guess);
 
     for (let i = 0; i < this.candidateCount && this.candidates[i] <= latest(); i++) {
       const start = this.candidates[i];
-      if (i > 0 && start === this.candidates[i - 1]) continue;
       walk.run(start);
       if (isLess(walk.excess, bestExcess) || (!isLess(bestExcess, walk.excess) && isLess(walk.windowCost, bestCost))) {
         best = start;
@@ -143,7 +154,7 @@ export class StartChooser {
   }
 
   /** The starts that bring the vehicle to some bound of some window, after each possible total of breaks. */
-  private listCandidates(spans: readonly Span[], earliest: number, latest: number): void {
+  private listCandidates(spans: readonly Span[], earliest: number, latest: number, mostWork: number): void {
     const { vehicle, maxDuration, heldUntil } = this.walk.course;
     const add = (start: number): void => {
       if (start > earliest && start <= latest && start < Infinity && isWithin(spans, start)) this.addCandidate(start);
@@ -154,8 +165,10 @@ export class StartChooser {
       add(span.start);
       add(span.end);
     }
+    const stride = Math.ceil((16 * this.windowCount * (vehicle.triggers.length + 1)) / mostWork) || 1;
     for (let breaks = 0, rested = 0; breaks <= vehicle.triggers.length; breaks++) {
       if (breaks > 0) rested += vehicle.triggers[breaks - 1].quantity;
+      if (breaks % stride > 0) continue;
       add(heldUntil - this.holdOffset - rested);
       for (let check = 0; check < this.checks; check++) {
         const before = this.offsets[check] + rested;
@@ -168,6 +181,20 @@ export class StartChooser {
       }
     }
     this.candidates.subarray(0, this.candidateCount).sort();
+  }
+
+  /** Drops repeats and, if more than `most` remain, all but an even sample and the guess. */
+  private thinOut(most: number, guess: number): void {
+    const { candidates } = this;
+    let count = 0;
+    for (let i = 0; i < this.candidateCount; i++) {
+      if (count === 0 || candidates[i] !== candidates[count - 1]) candidates[count++] = candidates[i];
+    }
+    this.candidateCount = Math.min(count, most);
+    if (count <= most) return;
+    for (let i = 0; i < most; i++) candidates[i] = candidates[Math.floor((i * count) / most)];
+    candidates[most] = guess;
+    candidates.subarray(0, ++this.candidateCount).sort();
   }
 
   private addCandidate(start: number): void {

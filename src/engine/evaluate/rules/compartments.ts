@@ -38,13 +38,11 @@ export class CompartmentRule implements Rule {
     this.stowGiven(set, verdict);
 
     const isGiven = route.givenCompartments.length >= route.last - 1;
-    this.stepsLeft = Math.min(
-      COMPARTMENT_STEP_LIMIT,
-      verdict.rigour !== 'full' ? HASTY_STEPS_PER_JOB * (cargo.count + 8) : Infinity,
-    );
+    const steps = Math.min(COMPARTMENT_STEP_LIMIT, verdict.rigour === 'full' ? Infinity : HASTY_STEPS_PER_JOB * (cargo.count + 8));
+    this.stepsLeft = steps;
     if (isGiven || !this.stowLoose(true)) {
       // Given compartments may break a limit that no choice for the others can mend. Those still need room.
-      if (!isGiven && !(this.looseCount < cargo.count && this.stowLoose(false))) return this.giveUp(verdict);
+      if (!isGiven && !(this.looseCount < cargo.count && this.stowLoose(false))) return this.giveUp(verdict, steps);
       stowage.keepsCapacities(0, route.last, verdict);
       stowage.keepsGroupLimits(0, route.last, verdict);
     }
@@ -136,11 +134,11 @@ export class CompartmentRule implements Rule {
     return false;
   }
 
-  private giveUp(verdict: Verdict): void {
+  private giveUp(verdict: Verdict, steps: number): void {
     const note =
       this.stepsLeft > 0
         ? 'no assignment of jobs to compartments exists'
-        : `no assignment of jobs to compartments was found in ${COMPARTMENT_STEP_LIMIT} steps`;
+        : `no assignment of jobs to compartments was found in ${steps} steps`;
     const excess = Math.max(1, this.cargo.count);
     verdict.breaches.push({
       stop: 1,
