@@ -17,7 +17,7 @@ export class Evaluator {
   readonly dimensionRules: readonly Rule[];
   private readonly pairing: Rule;
   private readonly adjacency: readonly Rule[];
-  private readonly compartments: Rule;
+  readonly compartmentRule: Rule;
   private readonly rulesByType = new Map<number, readonly Rule[]>();
 
   constructor(readonly problem: Problem) {
@@ -25,16 +25,15 @@ export class Evaluator {
     this.dimensionRules = problem.dimensions.map((_, index) => new DimensionRule(this.route, index));
     this.pairing = new PairingRule(problem);
     this.adjacency = problem.tasks.some(constrainsNeighbours) ? [new AdjacencyRule()] : [];
-    this.compartments = new CompartmentRule(this.route);
+    this.compartmentRule = new CompartmentRule(this.route);
   }
 
-  /** The rules, beyond its dimensions, that a type's routes can break even with every job whole and eligible. */
+  /** The rules, beyond dimensions and compartments, that a type's routes can break even with every job whole and eligible. */
   extraRules(type: number): Rule[] {
-    const { commitment, compartments } = this.problem.vehicleTypes[type];
+    const { commitment } = this.problem.vehicleTypes[type];
     return [
       ...(commitment !== undefined && commitment.pinned.length > 1 ? [new PinRule(commitment.pinned)] : []),
       ...this.adjacency,
-      ...(compartments !== undefined ? [this.compartments] : []),
     ];
   }
 
@@ -101,9 +100,8 @@ export class Evaluator {
   private allRules(type: number): readonly Rule[] {
     let rules = this.rulesByType.get(type);
     if (rules === undefined) {
-      const all = [new EligibilityRule(type), this.pairing, ...this.dimensionRules, ...this.extraRules(type)];
-      // A compartment can be given for a vehicle that has none.
-      rules = all.includes(this.compartments) ? all : [...all, this.compartments];
+      // A compartment can be given even for a vehicle that has none.
+      rules = [new EligibilityRule(type), this.pairing, ...this.dimensionRules, ...this.extraRules(type), this.compartmentRule];
       this.rulesByType.set(type, rules);
     }
     return rules;

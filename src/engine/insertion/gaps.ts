@@ -25,7 +25,7 @@ export class Gaps {
   /** Offers the gaps in the sieve, and empties it. */
   offerCollected(): void {
     const { sieve, shortlist } = this;
-    sieve.sift();
+    sieve.sift(this.applicant.node);
     const { bounds, count } = sieve;
     sieve.count = 0;
     if (count === 0) return;

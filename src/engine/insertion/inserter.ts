@@ -7,6 +7,7 @@ import type { Tour } from '../solution/tour.js';
 import { T } from '../tuning.js';
 import { Applicant } from './applicant.js';
 import { Gaps } from './gaps.js';
+import { PairTours } from './pair-tours.js';
 import { Pairs } from './pairs.js';
 import { Reloads } from './reloads.js';
 import { Shortlist, type Placement } from './shortlist.js';
@@ -16,7 +17,8 @@ const NEAR = T('NEAR', 20);
 const NEAR0 = T('NEAR0', 8);
 const WIDE = T('WIDE', 64);
 const FARP = T('FARP', 0.05);
-const PAIRTOURS = T('PAIRTOURS', 20);
+const PNEAR = T('PNEAR', 20);
+const PFAR = T('PFAR', 0.2);
 const RELOADTOURS = T('RELOADTOURS', 4);
 const RELOADK = T('RELOADK', 1);
 const T0 = T('T0', 0.3);
@@ -35,6 +37,7 @@ export class Inserter {
   private readonly shortlist: Shortlist;
   private readonly gaps: Gaps;
   private readonly pairs: Pairs;
+  private readonly pairTours: PairTours;
   private readonly reloads: Reloads;
 
   constructor(
@@ -46,6 +49,7 @@ export class Inserter {
     this.shortlist = specialised(new Shortlist(random));
     this.gaps = specialised(new Gaps(solution, this.applicant, this.shortlist));
     this.pairs = specialised(new Pairs(solution, this.applicant, this.shortlist));
+    this.pairTours = specialised(new PairTours(solution, this.applicant, this.gaps.sieve));
     this.reloads = specialised(new Reloads(solution, this.applicant, this.shortlist));
   }
 
@@ -55,7 +59,8 @@ export class Inserter {
     for (let margin = this.margin; ; margin = Infinity) {
       this.applicant.begin(job);
       shortlist.reset(limit, blinks, margin);
-      this.listUsedTours(blinks);
+      if (this.layout.secondNode[job] === NONE) this.listForStop(blinks);
+      else this.listForPair(blinks);
       if (opensTours) this.scanIdleTours();
       const isNarrowed = shortlist.cutoff < shortlist.best.cost;
       if (
@@ -84,18 +89,43 @@ export class Inserter {
     return this.settleOn(MOST_REFUSALS, MOST_TRIALS);
   }
 
-  private listUsedTours(isHurried: boolean): void {
+  private listForPair(isHurried: boolean): void {
+    const { applicant, shortlist, pairTours } = this;
+    this.listToursNear(applicant.pickup);
+    this.listToursNear(applicant.node);
+    this.scanPairTours();
+    if (!shortlist.isEmpty || (isHurried && !this.random.chance(PFAR))) return;
+    for (const tour of this.solution.fleet.used) pairTours.add(tour);
+    this.scanPairTours();
+  }
+
+  private listToursNear(node: number): void {
+    const { neighbours } = this.layout;
+    const list = neighbours.listOf(node);
+    for (let i = list; i < list + Math.min(PNEAR, neighbours.count); i++) {
+      const tour = this.solution.tourOf(neighbours.nodes[i]);
+      if (tour !== undefined) this.pairTours.add(tour);
+    }
+  }
+
+  private scanPairTours(): void {
+    const { pairTours } = this;
+    pairTours.narrow();
+    for (let i = 0; i < pairTours.count; i++) {
+      const tour = pairTours.tours[i];
+      if (pairTours.least[tour.index] < this.shortlist.cutoff) this.scan(tour);
+    }
+    pairTours.count = 0;
+  }
+
+  private listForStop(isHurried: boolean): void {
     const { applicant, shortlist } = this;
-    if (applicant.pickup !== NONE && applicant.depot === NONE) {
-      this.scanToursNear(applicant.pickup, PAIRTOURS);
-      this.scanToursNear(applicant.node, PAIRTOURS);
-    } else this.probeNear();
+    this.probeNear();
     const isFound = !shortlist.isEmpty;
     if (applicant.depot !== NONE && this.isWorthReloading()) this.scanToursNear(applicant.node, RELOADTOURS);
     if (isFound || shortlist.cutoff - applicant.leastOffset <= FAR * this.reach(WIDE)) return;
-    const isPair = applicant.pickup !== NONE && applicant.depot === NONE;
-    if (applicant.pickup !== NONE && (!isHurried || this.random.chance(FARP))) this.scanUsedTours();
-    else if (!isPair) this.scanAllGaps();
+    if (applicant.depot !== NONE && (!isHurried || this.random.chance(FARP))) this.scanUsedTours();
+    else this.scanAllGaps();
   }
 
   /** What it costs to drive to the furthest of the neighbours that were tried. */
@@ -128,7 +158,7 @@ export class Inserter {
     for (let i = list; i < list + Math.min(NEAR, neighbours.count) && most > 0; i++) {
       const tour = this.solution.tourOf(neighbours.nodes[i]);
       if (tour === undefined || tour.scannedAt === this.applicant.stamp) continue;
-      if (this.applicant.depot === NONE || !this.hasStandIn(tour)) this.scan(tour);
+      if (!this.hasStandIn(tour)) this.scan(tour);
       most--;
     }
   }

@@ -91,15 +91,19 @@ export class Sieve {
     this.count = count;
   }
 
-  /** Keeps the gaps that may be on time and cost less than the cutoff. */
-  sift(): void {
+  /** Keeps the gaps where one of the job's stops may be on time and cost less than the cutoff. */
+  sift(node: number): void {
     const { layout, gaps, detours, bounds } = this;
-    if (layout.isTimed) this.keepOverlapping();
+    if (layout.isTimed) this.keepOverlapping(layout.times.open[node], layout.times.close[node]);
     const { next, place, legCost, tourOf, tripOf } = this.solution.chains;
     const { room, width } = this.solution.trips;
     const { earliestDeparture, latestArrival } = this.solution.timetable;
     const { tours } = this.solution.fleet;
-    const { place: here, open, close, service, weight, leastOffset } = this.applicant;
+    const { weight, leastOffset } = this.applicant;
+    const here = place[node];
+    const open = layout.times.open[node];
+    const close = layout.times.close[node];
+    const service = layout.times.service[node];
     const { cutoff } = this.shortlist;
     const overloadRate = this.solution.overloadPrice * layout.loads.perTypicalJob[0];
     let kept = 0;
@@ -141,11 +145,10 @@ export class Sieve {
     this.seenAt[gap] = stamp;
   }
 
-  private keepOverlapping(): void {
+  private keepOverlapping(open: number, close: number): void {
     const { next } = this.solution.chains;
     const { earliestDeparture, latestArrival } = this.solution.timetable;
     const { gaps, count } = this;
-    const { open, close } = this.applicant;
     let kept = 0;
     for (let i = 0; i < count; i++) {
       const after = (gaps[kept] = gaps[i]);

@@ -1,11 +1,14 @@
 import type { Commitments } from '../commitments.js';
 import type { Problem } from '../problem.js';
+import { compartmentBounds, type LoadBound } from './compartment-bounds.js';
 import { leastOf, mostOf, type Variants } from './variants.js';
 
 /** What each job has on board, on the capacity dimensions where adding a job can only add to the load. */
 export class JobLoads {
   /** The dimensions tracked. */
   readonly dimensions: readonly number[];
+  /** What compartments imply. These are tracked too, after the dimensions. */
+  readonly bounds: readonly LoadBound[];
   /** How many numbers each job, node or route has. Never 0, so that hot loops can always read the first. */
   readonly width: number;
   /** By job and tracked dimension, before the vehicle's `taskCoef`. */
@@ -29,16 +32,19 @@ export class JobLoads {
     const { jobs, vehicleTypes } = problem;
     const capacities = problem.dimensions.flatMap(({ kind }, d) => (kind === 'capacity' ? [d] : []));
     for (const d of capacities) if (!this.onlyRises(d)) this.untracked.add(d);
-    this.dimensions = capacities.filter(
-      (d) => !this.untracked.has(d) && vehicleTypes.some((type) => type.dimensions[d].capacity < Infinity),
+    const rising = capacities.filter((d) => !this.untracked.has(d));
+    this.bounds = rising.flatMap((d) => compartmentBounds(problem, d));
+    this.dimensions = rising.filter(
+      (d) => vehicleTypes.some((type) => type.dimensions[d].capacity < Infinity) || this.bounds.some((it) => it.dimension === d),
     );
-    this.width = Math.max(1, this.dimensions.length);
+    this.width = Math.max(1, this.dimensions.length + this.bounds.length);
     this.amount = new Float64Array(jobs.length * this.width);
     this.isCollected = new Uint8Array(jobs.length * this.width);
     this.isInexact = new Uint8Array(jobs.length);
     this.dimensions.forEach((d, k) => {
       for (let job = 0; job < jobs.length; job++) if (commitments.isTorn[job] === 0) this.readJob(job, d, k);
     });
+    this.bounds.forEach((bound, i) => this.readBound(bound, this.dimensions.length + i));
     this.perTypicalJob = Float64Array.from({ length: this.width }, (_, k) => {
       const total = jobs.reduce((sum, _, job) => sum + this.amount[job * this.width + k], 0);
       return total > 0 ? jobs.length / total : 1;
@@ -61,6 +67,14 @@ export class JobLoads {
     if (isExact) return;
     this.isInexact[job] = 1;
     this.inexactDimensions.add(d);
+  }
+
+  private readBound(bound: LoadBound, k: number): void {
+    const base = this.dimensions.indexOf(bound.dimension);
+    for (let job = 0, at = 0; at < this.amount.length; job++, at += this.width) {
+      this.amount[at + k] = this.amount[at + base] * bound.weightOf(job);
+      this.isCollected[at + k] = this.isCollected[at + base];
+    }
   }
 
   private onlyRises(d: number): boolean {

@@ -63,6 +63,8 @@ export class Profile {
   readonly replaysTime: boolean;
   /** A forecast follows all of its time rules, so that they need only be confirmed. */
   readonly isForeseeable: boolean;
+  /** The rule for compartments, if it has any. It is kept apart from the rest, as it too can wait to be confirmed. */
+  readonly stowage: readonly Rule[];
   /** The replayed rules other than time. */
   readonly unforeseen: readonly Rule[];
 
@@ -88,7 +90,13 @@ export class Profile {
       ? 0
       : type.fixedCost + stopCost(type, route.demands[0]) + stopCost(type, route.demands[1]);
     this.capacity = new Float64Array(loads.width).fill(Infinity);
-    if (!this.isLenient) loads.dimensions.forEach((d, k) => (this.capacity[k] = roomOn(route, d, loads, k)));
+    if (!this.isLenient) {
+      loads.dimensions.forEach((d, k) => (this.capacity[k] = roomOn(route, d, loads, k)));
+      loads.bounds.forEach((bound, i) => {
+        const { taskCoef } = type.dimensions[bound.dimension];
+        if (taskCoef > 0) this.capacity[loads.dimensions.length + i] = withMargin(bound.limitOn(type)) / taskCoef;
+      });
+    }
 
     const timeRules = times.horizon === undefined ? 'basic' : this.readTimes(route, times, times.horizon);
     const always = type.dimensions.map(
@@ -103,6 +111,7 @@ export class Profile {
       ...extraRules,
       ...evaluator.dimensionRules.filter((_, d) => always[d] || sources.sometimesReplayed.has(d)),
     ];
+    this.stowage = type.compartments === undefined ? [] : [evaluator.compartmentRule];
     this.replaysTime = this.replayed.includes(evaluator.dimensionRules[times.dimension]);
     this.isForeseeable = timeRules !== 'other' && !this.isLenient && sources.windows.isComplete;
     this.unforeseen = this.replayed.filter((rule) => rule !== evaluator.dimensionRules[times.dimension]);

@@ -8,6 +8,7 @@ import { Solution } from '../solution/solution.js';
 import { T } from '../tuning.js';
 import { Crossing } from './crossing.js';
 import { Crowding } from './crowding.js';
+import { Haste } from './haste.js';
 import { Overloading } from './overloading.js';
 import { Pool } from './pool.js';
 import { Ruin } from './ruin.js';
@@ -37,6 +38,7 @@ export class Annealer {
   readonly inserter: Inserter;
   readonly overloading: Overloading;
   readonly crowding: Crowding;
+  readonly haste: Haste;
   /** The cheapest feasible solution since the last `adopt`. */
   readonly best: Draft;
   /** What a typical leg costs. */
@@ -57,6 +59,7 @@ export class Annealer {
     this.inserter = specialised(new Inserter(this.solution, this.random));
     this.overloading = new Overloading(this.solution, this.ruin, this.pool, this.inserter);
     this.crowding = new Crowding(this.solution);
+    this.haste = new Haste(this.solution, this.random);
     this.crossing = specialised(new Crossing(this.solution));
     this.vehicles = new VehicleChange(this.solution, this.pool, this.random);
     this.best = { next: new Int32Array(0), tours: [], jobs: new Int32Array(0), routeCost: Infinity, penalty: 0 };
@@ -95,7 +98,7 @@ export class Annealer {
     const { absent } = solution;
     const absentWanted =
       absent.size === 0 ? 0 : 1 + random.below(random.chance(0.03) ? layout.neighbours.count + 1 : ABSENT);
-    solution.isHurried = true;
+    this.haste.beginStep();
     if (this.destroy(this.nextSeed(), absentWanted) && this.recreate(threshold) && this.confirm()) this.commit();
     else solution.rollBack();
   }
@@ -112,8 +115,8 @@ export class Annealer {
   /** A third of all steps put every job back where it was, and there is no need to ask the evaluator about those. */
   private confirm(): boolean {
     const { solution } = this;
-    const isForecast = solution.touchedCount > 0 && solution.touched[0].forecastCost < Infinity;
-    return !(isForecast && Math.abs(solution.routeCostChange()) < 1e-9 * this.scale && solution.absent.size === 0) && solution.confirm();
+    const changesNothing = solution.absent.size === 0 && Math.abs(solution.routeCostChange()) < 1e-9 * this.scale;
+    return !(solution.isHurried && changesNothing) && this.haste.confirmStep();
   }
 
   /** Steps mostly wander from one neighbourhood to the next, whose data is then still in the processor's cache. */

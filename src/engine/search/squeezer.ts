@@ -70,7 +70,7 @@ export class Squeezer {
     pool.clear();
     const seed = random.chance(NEARBY) ? missing[random.below(missing.length)] : jobs[random.below(jobs.length)];
     const second = layout.secondNode[seed];
-    solution.isHurried = true;
+    annealer.haste.beginStep();
     const isRuined = annealer.destroy(second !== NONE && random.chance(0.5) ? second : layout.firstNode[seed], 0);
     let burden = 0;
     let count = 0;
@@ -87,7 +87,7 @@ export class Squeezer {
       count -= layout.penalty[pool.jobs[i]] === Infinity ? Infinity : 1;
       burden -= layout.penalty[pool.jobs[i]] === Infinity ? Infinity : absences[pool.jobs[i]];
     }
-    if (isRuined && isBetter() && solution.confirm()) this.commit();
+    if (isRuined && isBetter() && annealer.haste.confirmStep()) this.commit();
     else solution.rollBack();
     for (const job of this.missing) absences[job]++;
   }

@@ -38,7 +38,7 @@ export class Solution {
   overloadedTours = 0;
   /** Rich tours are timed by forecast. That is quick, but overlooks places that only another start time makes feasible. */
   usesForecasts: boolean;
-  /** A forecast is taken at its word until `confirm`. */
+  /** Until `confirm`, forecasts are taken at their word, and so are the bounds on compartments. */
   isHurried = false;
   /** Totals alone describe a tour, so settling one takes no walk along it. */
   private readonly hasNoCaches: boolean;
@@ -117,12 +117,11 @@ export class Solution {
     this.price(tour);
   }
 
-  /** Ends a hurry. Returns whether the evaluator passes every changed tour that was timed by forecast alone. */
+  /** Ends a hurry. Returns whether the evaluator passes what was taken on trust. */
   confirm(): boolean {
     this.isHurried = false;
     for (let i = 0; i < this.touchedCount; i++) {
-      const tour = this.touched[i];
-      if (this.isForeseen(tour) && this.judge(tour, this.timeRule).breaches.length > 0) return false;
+      if (!this.touched[i].isIdle && !this.isConfirmed(this.touched[i])) return false;
     }
     return true;
   }
@@ -288,14 +287,18 @@ export class Solution {
   /** The running cost of a rich tour, or Infinity. */
   private replay(tour: Tour): number {
     const { profile } = tour;
-    if (!this.isForeseen(tour)) {
-      return this.costBy(tour, profile.replayed) + (profile.replaysTime ? 0 : this.basicWaitingCost(tour));
-    }
-    if (!this.isHurried && this.costBy(tour, this.timeRule) === Infinity) return Infinity;
-    return tour.forecastCost + (profile.unforeseen.length === 0 ? 0 : this.costBy(tour, profile.unforeseen));
+    if (!this.isHurried && !this.isConfirmed(tour)) return Infinity;
+    if (this.isForeseen(tour)) return tour.forecastCost + this.costBy(tour, profile.unforeseen);
+    return this.costBy(tour, profile.replayed) + (profile.replaysTime ? 0 : this.basicWaitingCost(tour));
+  }
+
+  private isConfirmed(tour: Tour): boolean {
+    const isOnTime = !this.isForeseen(tour) || this.costBy(tour, this.timeRule) < Infinity;
+    return isOnTime && this.costBy(tour, tour.profile.stowage) < Infinity;
   }
 
   private costBy(tour: Tour, rules: readonly Rule[]): number {
+    if (rules.length === 0) return 0;
     const { referee, problem } = this.layout;
     const { route } = referee.evaluator;
     const { breaches, runningCost } = this.judge(tour, rules);
