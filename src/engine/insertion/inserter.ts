@@ -22,6 +22,7 @@ const PFAR = T('PFAR', 0.2);
 const RELOADTOURS = T('RELOADTOURS', 4);
 const RELOADK = T('RELOADK', 1);
 const T0 = T('T0', 0.3);
+const U0 = T('U0', 0.6);
 const FAR = T('FAR', 1);
 /** A tour is given up on once it has refused a job this often, and all but idle ones after this many trials. */
 const MOST_REFUSALS = 4;
@@ -148,7 +149,7 @@ export class Inserter {
     for (let from = 0, until = NEAR0; ; from = until, until *= 2) {
       gaps.sieve.addNear(from, until);
       gaps.offerCollected();
-      if (until >= WIDE || this.shortlist.cutoff - this.applicant.leastOffset < T0 * this.reach(until)) return;
+      if (until >= WIDE || this.shortlist.cutoff - this.applicant.leastOffset < (this.layout.isTimed ? T0 : U0) * this.reach(until)) return;
     }
   }
 
@@ -175,12 +176,14 @@ export class Inserter {
 
   private scanIdleTours(): void {
     const { idle } = this.solution.fleet;
-    const { place } = this.applicant;
+    const { place, pickup } = this.applicant;
     for (let type = 0; type < idle.length; type++) {
       if (idle[type].length === 0) continue;
       const tour = idle[type][idle[type].length - 1];
-      const lastLeg = tour.costs.between(place, tour.profile.end.place) * tour.rate;
-      if (tour.profile.openingCost + lastLeg < this.shortlist.cutoff) this.scan(tour);
+      const { profile, rate } = tour;
+      const costs = this.layout.costsOf(tour);
+      const legs = costs.between(place, profile.end.place) + (pickup === NONE ? costs.into(place, profile.start.place) : 0);
+      if (profile.openingCost + legs * rate < this.shortlist.cutoff) this.scan(tour);
     }
   }
 

@@ -95,11 +95,11 @@ export class Sieve {
   sift(node: number): void {
     const { layout, gaps, detours, bounds } = this;
     if (layout.isTimed) this.keepOverlapping(layout.times.open[node], layout.times.close[node]);
-    const { next, place, legCost, tourOf, tripOf } = this.solution.chains;
+    const { next, place, legCost, legTime, tourOf, tripOf } = this.solution.chains;
     const { room, width } = this.solution.trips;
-    const { earliestDeparture, latestArrival } = this.solution.timetable;
+    const { earliestDeparture, latestArrival, busy } = this.solution.timetable;
     const { tours } = this.solution.fleet;
-    const { weight, leastOffset } = this.applicant;
+    const { job, weight, leastOffset } = this.applicant;
     const here = place[node];
     const open = layout.times.open[node];
     const close = layout.times.close[node];
@@ -122,12 +122,19 @@ export class Sieve {
       }
       bounds[kept] = bound;
       let passes = +(bound < cutoff);
+      if (layout.isRestricted) passes &= +layout.mayCarry(tour.profile, job);
       if (layout.isTimed) {
         const times = layout.timesOf(tour);
-        const arrival = earliestDeparture[after] + (times === costs ? inward : times.into(here, place[after])) * tour.timeRate;
+        const approach = (times === costs ? inward : times.into(here, place[after])) * tour.timeRate;
         const driving = (times === costs ? outward : times.between(here, place[before])) * tour.timeRate;
-        const latest = latestArrival[before] - driving - service * tour.serviceCoef;
+        const onward = service * tour.serviceCoef + driving;
+        const arrival = earliestDeparture[after] + approach;
+        const latest = latestArrival[before] - onward;
         passes &= +(arrival <= close) & +(arrival <= latest) & +(open <= latest);
+        if (layout.tracksDuration) {
+          const added = approach + onward - legTime[after];
+          passes &= +(busy[tour.end] + added <= tour.profile.maxDuration);
+        }
       }
       kept += passes;
     }

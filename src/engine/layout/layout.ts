@@ -16,6 +16,7 @@ import { mostOf, Variants } from './variants.js';
 import { WindowTable } from './window-table.js';
 
 const NEIGHBOURS = 64;
+const LARGEST_CARRIER_TABLE = 1_000_000;
 /** Up to this many visits, and windows and breaks, there is time to price every trial exactly. */
 const FEW_VISITS = 16;
 const FEW_TIME_RULES = 160;
@@ -74,6 +75,8 @@ export class Layout {
   /** Some job cannot go on some type. */
   readonly isRestricted: boolean;
 
+  /** By job and type: `mayCarry`, unless the table would be too large. */
+  private readonly carriers: Uint8Array;
   /** The legs of every type, if all have the same. */
   private readonly soleCosts: Legs | undefined;
   private readonly soleTimes: Legs | undefined;
@@ -156,6 +159,11 @@ export class Layout {
       (node) => this.depotOf[node] === NONE && this.secondNode[this.jobOf[node]] === NONE,
     );
     this.isRestricted = jobs.some((it, job) => it.vehicleTypes ?? it.compartments ?? this.penalty[job] === Infinity);
+    const types = this.profiles.length;
+    this.carriers = new Uint8Array(this.isRestricted && jobs.length * types <= LARGEST_CARRIER_TABLE ? jobs.length * types : 0);
+    for (let at = 0; at < this.carriers.length; at++) {
+      this.carriers[at] = +this.isCarrier(this.profiles[at % types], Math.floor(at / types));
+    }
   }
 
   /** For hot loops: the same as `vehicle.costs`, but a constant where it can be. */
@@ -168,10 +176,8 @@ export class Layout {
   }
 
   mayCarry(profile: Profile, job: number): boolean {
-    const tiedTo = this.commitments.typeOf[job];
-    if (tiedTo !== NONE) return tiedTo === profile.index;
-    const details = this.problem.jobs[job];
-    return allows(details.vehicleTypes, profile.index) && !lacksCompartments(details, profile.type);
+    const { carriers } = this;
+    return carriers.length > 0 ? carriers[job * this.profiles.length + profile.index] === 1 : this.isCarrier(profile, job);
   }
 
   /** The price of a job's own amounts, wherever on the route it goes. */
@@ -192,6 +198,13 @@ export class Layout {
     let least = Infinity;
     for (const profile of this.profiles) least = Math.min(least, profile.pricesTasks ? this.visitCost(profile, job) : 0);
     return least;
+  }
+
+  private isCarrier(profile: Profile, job: number): boolean {
+    const tiedTo = this.commitments.typeOf[job];
+    if (tiedTo !== NONE) return tiedTo === profile.index;
+    const details = this.problem.jobs[job];
+    return allows(details.vehicleTypes, profile.index) && !lacksCompartments(details, profile.type);
   }
 
   private addNodes(job: number): void {

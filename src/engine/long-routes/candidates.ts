@@ -2,7 +2,7 @@ import type { Layout } from '../layout/layout.js';
 import type { Legs } from '../layout/legs.js';
 import { T } from '../tuning.js';
 
-export const CANDIDATES = T('CANDS', 7);
+export const CANDIDATES = T('CANDS', 5);
 /** This many are simply the nearest. The rest lie in directions that those leave out, to bridge between clusters. */
 const NEAREST = T('NEAREST', 3);
 const HIDE = T('HIDE', 0.8);

@@ -29,6 +29,8 @@ export class Overloading {
       layout.profiles.every((other) => other.capacity.every((amount, k) => amount <= capacity[k]));
     return (
       layout.canPriceOverloads &&
+      // Among jobs that all weigh the same, any swap is feasible anyway.
+      layout.loads.amount.some((amount, at) => amount !== layout.loads.amount[at % layout.loads.width]) &&
       absent.size === 0 &&
       layout.profiles.some(({ index, capacity }) => fleet.idle[index].length > 0 && isLargest(capacity))
     );

@@ -19,7 +19,7 @@ const HEAT = {
   timed: { hot: T('HOT', 3), cold: T('COLD', 0.08) },
 };
 /** The share of tours that may be overloaded. It passes through 0 shortly before the end. */
-const OVERLOADS = { first: T('F', 0.4), last: -T('F', 0.4) * T('FE', 0.12) };
+const OVERLOADS = { first: T('F', 0.3), last: -T('F', 0.3) * T('FE', 0.3) };
 const ENOUGH_STEPS_PER_JOB = T('ENOUGH', 2500);
 /** The shares of a round that go to each kind of work where it is called for. Annealing gets the rest. */
 const SHARES = { softening: 0.5, squeezing: T('SQUEEZE', 0.5), polishing: 0.25 };
@@ -111,7 +111,7 @@ function spellOf({ scale, layout, best, overloading, solution }: Annealer, allot
   const overloads = overloading.isPossible() && (!layout.isTimed || T('TOV', 0)) ? OVERLOADS : { first: 0, last: 0 };
   return {
     ...allotment,
-    first: { temperature: hot * scale, overloads: overloads.first, crowding: hot * (dearness + (hasOptional ? T('OBIAS', -1) : layout.isTimed ? T('BIAS', 0.4) * [1, 0, -1][turn % 3] : T('UBIAS', 0))) },
+    first: { temperature: hot * scale, overloads: overloads.first, crowding: hot * (dearness + (hasOptional ? T('OBIAS', -0.4) : layout.isTimed ? T('BIAS', 0.4) * [1, 0, -1][turn % 3] : T('UBIAS', 0))) },
     last: { temperature: cold * scale, overloads: overloads.last, crowding: 0 },
     jobs: best.jobs.length,
   };
