@@ -97,7 +97,9 @@ function dropOffenders(
   const jobOf = (task: number): number => referee.problem.tasks[task].job;
   while (tasks.length > 0) {
     const route = tasks;
-    const stops = referee.judge(type, route, route.length > LONG_ROUTE ? 'rough' : 'full').breaches.map(({ stop }) => stop);
+    const stops = referee
+      .judge(type, route, route.length > LONG_ROUTE ? 'rough' : 'full')
+      .breaches.map(({ stop }) => stop);
     if (stops.length === 0) break;
     if (route.every(isTied)) return undefined;
 

@@ -32,25 +32,27 @@ describe('the constant-time summaries', () => {
       const tour = solution.tourOf(layout.firstNode[job]);
       pool.clear();
       if (tour !== undefined) ruin.remove(tour, job);
-      if (tour === undefined || ruin.mend(tour, 0)) {
-        const without = evaluate();
-        const before = solution.routeCostChange();
-        const found = inserter.insertAnywhere(job, Infinity) ? solution.routeCostChange() - before : Infinity;
-
-        let cheapest = Infinity;
-        const [first, second] = problem.jobs[job].tasks;
-        problem.vehicles.forEach((type, vehicle) => {
-          const { tasks = [], cost = 0 } = without.routes.find((route) => route.vehicle === vehicle) ?? {};
-          for (let i = 0; i <= tasks.length; i++) {
-            for (let j = i; j <= (second === undefined ? i : tasks.length); j++) {
-              const tried = (second === undefined ? tasks : tasks.toSpliced(j, 0, second)).toSpliced(i, 0, first);
-              const verdict = layout.referee.evaluator.judge(type, tried);
-              if (verdict.breaches.length === 0) cheapest = Math.min(cheapest, verdict.cost - cost);
-            }
-          }
-        });
-        expect(found).toBeCloseTo(cheapest, 2);
+      if (tour !== undefined && !ruin.mend(tour, 0)) {
+        solution.rollBack();
+        continue;
       }
+      const without = evaluate();
+      const before = solution.routeCostChange();
+      const found = inserter.insertAnywhere(job, Infinity) ? solution.routeCostChange() - before : Infinity;
+
+      let cheapest = Infinity;
+      const [first, second] = problem.jobs[job].tasks;
+      problem.vehicles.forEach((type, vehicle) => {
+        const { tasks = [], cost = 0 } = without.routes.find((route) => route.vehicle === vehicle) ?? {};
+        for (let i = 0; i <= tasks.length; i++) {
+          for (let j = i; j <= (second === undefined ? i : tasks.length); j++) {
+            const tried = (second === undefined ? tasks : tasks.toSpliced(j, 0, second)).toSpliced(i, 0, first);
+            const verdict = layout.referee.evaluator.judge(type, tried);
+            if (verdict.breaches.length === 0) cheapest = Math.min(cheapest, verdict.cost - cost);
+          }
+        }
+      });
+      expect(found).toBeCloseTo(cheapest, 2);
       solution.rollBack();
     }
   });
@@ -73,7 +75,12 @@ describe('the search', () => {
     const { scale } = annealer;
     anneal(
       annealer,
-      { first: { temperature: 3 * scale, overloads: 0, crowding: 0 }, last: { temperature: scale / 10, overloads: 0, crowding: 0 }, until: Infinity, steps: 3000 },
+      {
+        first: { temperature: 3 * scale, overloads: 0, crowding: 0 },
+        last: { temperature: scale / 10, overloads: 0, crowding: 0 },
+        until: Infinity,
+        steps: 3000,
+      },
       () => false,
     );
     const optimum = evaluatePlan(

@@ -101,7 +101,13 @@ export class Evaluator {
     let rules = this.rulesByType.get(type);
     if (rules === undefined) {
       // A compartment can be given even for a vehicle that has none.
-      rules = [new EligibilityRule(type), this.pairing, ...this.dimensionRules, ...this.extraRules(type), this.compartmentRule];
+      rules = [
+        new EligibilityRule(type),
+        this.pairing,
+        ...this.dimensionRules,
+        ...this.extraRules(type),
+        this.compartmentRule,
+      ];
       this.rulesByType.set(type, rules);
     }
     return rules;

@@ -55,7 +55,9 @@ export function explain(layout: Layout, schedule: PlanSchedule, deadline: number
       }
     }
     const isHopeless = (candidate: Candidate): boolean =>
-      bestAttempt(layout, candidate, job, 1, until, Infinity).breaches.some((breach) => isLasting(layout, candidate, job, breach));
+      bestAttempt(layout, candidate, job, 1, until, Infinity).breaches.some((breach) =>
+        isLasting(layout, candidate, job, breach),
+      );
     const impossible = !reasons.has('penalty') && emptied.every(isHopeless);
     return { job, impossible, reasons: [...reasons.values()].sort((a, b) => b.count - a.count) };
   });

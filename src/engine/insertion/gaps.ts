@@ -1,4 +1,3 @@
-import { specialised } from '../specialise.js';
 import type { Layout } from '../layout/layout.js';
 import { NONE } from '../problem.js';
 import type { Solution } from '../solution/solution.js';
@@ -6,24 +5,23 @@ import type { Tour } from '../solution/tour.js';
 import type { Applicant } from './applicant.js';
 import type { Shortlist } from './shortlist.js';
 
-import { Sieve } from './sieve.js';
+import type { Sieve } from './sieve.js';
 
 /** Finds the gaps between two stops where a one-stop job, or a dropoff whose goods are already loadable, can go. */
 export class Gaps {
-  readonly sieve: Sieve;
   private readonly layout: Layout;
 
   constructor(
     private readonly solution: Solution,
     private readonly applicant: Applicant,
     private readonly shortlist: Shortlist,
+    private readonly sieve: Sieve,
   ) {
     this.layout = solution.layout;
-    this.sieve = specialised(new Sieve(solution, applicant, shortlist));
   }
 
   /** Offers the gaps in the sieve, and empties it. */
-  offerCollected(): void {
+  offerSieved(): void {
     const { sieve, shortlist } = this;
     sieve.sift(this.applicant.node);
     const { bounds, count } = sieve;
@@ -44,7 +42,9 @@ export class Gaps {
     if (applicant.depot !== NONE && (since = this.reloadBefore(tour, after)) === tour.start) return;
     const { trips, holds } = this.solution;
     if (!layout.hasFlatLoads && !holds.fitsAfter(tour, applicant.job, after, since)) return;
-    const overloadCost = layout.hasFlatLoads ? this.solution.priceOfOverload(trips.addedOverload(since, applicant.job)) : 0;
+    const overloadCost = layout.hasFlatLoads
+      ? this.solution.priceOfOverload(trips.addedOverload(since, applicant.job))
+      : 0;
     if (overloadCost === Infinity) return;
     const runningCostChange = layout.isTimed ? this.timeChange(tour, after, since) : 0;
     if (runningCostChange === Infinity || !applicant.suits(tour)) return;

@@ -38,6 +38,16 @@ export class PairTours {
     this.tours[this.count++] = tour;
   }
 
+  /** The tours of a node's nearest neighbours. */
+  addNear(node: number, count: number): void {
+    const { neighbours } = this.solution.layout;
+    const list = neighbours.listOf(node);
+    for (let i = list; i < list + Math.min(count, neighbours.count); i++) {
+      const tour = this.solution.tourOf(neighbours.nodes[i]);
+      if (tour !== undefined) this.add(tour);
+    }
+  }
+
   narrow(): void {
     const { tours, sum } = this;
     this.keepWithGapFor(this.applicant.pickup);

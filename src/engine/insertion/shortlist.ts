@@ -2,8 +2,7 @@ import { NONE } from '../problem.js';
 import type { Random } from '../random.js';
 import type { Tour } from '../solution/tour.js';
 
-import { T } from '../tuning.js';
-const BLINK_RATE = T('BLINK', 0.01);
+const BLINK_RATE = 0.01;
 
 /** One way to put a job on a tour: one node or two, each after a given node. A reload is one of the nodes. */
 export class Placement {

@@ -19,7 +19,8 @@ export function compartmentBounds(problem: Problem, dimension: number): LoadBoun
   const keys = problem.jobs.map(({ compartments }) => keyOf(compartments));
   const filters = new Map(keys.map((key, job) => [key, problem.jobs[job].compartments]));
   const roomFor = (filter: Filter | undefined, set: CompartmentSet | undefined): number =>
-    set?.compartments.reduce((sum, it) => sum + (allows(filter, it.index) ? it.capacities[dimension] : 0), 0) ?? Infinity;
+    set?.compartments.reduce((sum, it) => sum + (allows(filter, it.index) ? it.capacities[dimension] : 0), 0) ??
+    Infinity;
 
   const byFilter = (filters.size > MOST_KINDS ? [] : [...filters]).map(([key, filter]) => ({
     dimension,
@@ -27,21 +28,29 @@ export function compartmentBounds(problem: Problem, dimension: number): LoadBoun
     limitOn: ({ compartments }: VehicleType) => roomFor(filter, compartments),
   }));
   const byGroup = sets.length > MOST_KINDS ? [] : sets.flatMap((set) => groupBounds(problem, set, dimension));
-  return [...byFilter, ...byGroup].filter((bound) => problem.vehicleTypes.some((type) => bound.limitOn(type) < Infinity));
+  return [...byFilter, ...byGroup].filter((bound) =>
+    problem.vehicleTypes.some((type) => bound.limitOn(type) < Infinity),
+  );
 }
 
 function groupBounds(problem: Problem, set: CompartmentSet, dimension: number): LoadBound[] {
   // Otherwise a load could peak between two tasks at one place, where a group limit is not checked.
   const loading = new Set(problem.tasks.filter((it) => it.demands[dimension].quantity > 0).map((it) => it.location));
-  const collects = problem.jobs.some(({ tasks }) => tasks.length === 1 && problem.tasks[tasks[0]].demands[dimension].quantity > 0);
+  const collects = problem.jobs.some(
+    ({ tasks }) => tasks.length === 1 && problem.tasks[tasks[0]].demands[dimension].quantity > 0,
+  );
   for (const { start } of problem.vehicleTypes) loading.add(start.location);
-  const peaksOnTheRoad = !collects && problem.tasks.every(({ demands, location }) => demands[dimension].quantity >= 0 || !loading.has(location));
+  const peaksOnTheRoad =
+    !collects &&
+    problem.tasks.every(({ demands, location }) => demands[dimension].quantity >= 0 || !loading.has(location));
   return set.groupLimits
     .filter((it) => it.dimension === dimension && peaksOnTheRoad && it.coefficients.every((coef) => coef >= 0))
     .map(({ coefficients, limit }) => ({
       dimension,
       weightOf: (job) => {
-        const slots = [...coefficients.keys()].filter((slot) => allows(problem.jobs[job].compartments, set.compartments[slot].index));
+        const slots = [...coefficients.keys()].filter((slot) =>
+          allows(problem.jobs[job].compartments, set.compartments[slot].index),
+        );
         return slots.length === 0 ? 0 : leastOf(slots, (slot) => coefficients[slot]);
       },
       limitOn: ({ compartments }) => (compartments === set ? limit : Infinity),

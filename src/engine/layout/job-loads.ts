@@ -35,7 +35,9 @@ export class JobLoads {
     const rising = capacities.filter((d) => !this.untracked.has(d));
     this.bounds = rising.flatMap((d) => compartmentBounds(problem, d));
     this.dimensions = rising.filter(
-      (d) => vehicleTypes.some((type) => type.dimensions[d].capacity < Infinity) || this.bounds.some((it) => it.dimension === d),
+      (d) =>
+        vehicleTypes.some((type) => type.dimensions[d].capacity < Infinity) ||
+        this.bounds.some((it) => it.dimension === d),
     );
     this.width = Math.max(1, this.dimensions.length + this.bounds.length);
     this.amount = new Float64Array(jobs.length * this.width);

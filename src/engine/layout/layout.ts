@@ -147,20 +147,29 @@ export class Layout {
         ? this.loads.dimensions.every((_, k) => this.isFlat(k))
         : this.visits.every((node) => this.depotOf[node] === 0);
     this.canPriceOverloads =
-      this.hasFlatLoads && this.loads.dimensions.length > 0 && !this.isRich.includes(1) && !this.profiles.some((it) => it.isRich);
+      this.hasFlatLoads &&
+      this.loads.dimensions.length > 0 &&
+      !this.isRich.includes(1) &&
+      !this.profiles.some((it) => it.isRich);
     this.isReversible =
       !this.isTimed &&
       this.hasFlatLoads &&
       this.secondNode.every((node) => node === NONE) &&
       this.profiles.every(({ costs }) => costs.isSymmetric);
-    const triggers = mostOf(problem.vehicleTypes, (type) => type.dimensions[this.times.dimension]?.triggers.length ?? 0);
-    this.rigour = this.visits.length > FEW_VISITS || this.windows.start.length + triggers > FEW_TIME_RULES ? 'rough' : 'hasty';
+    const triggers = mostOf(
+      problem.vehicleTypes,
+      (type) => type.dimensions[this.times.dimension]?.triggers.length ?? 0,
+    );
+    this.rigour =
+      this.visits.length > FEW_VISITS || this.windows.start.length + triggers > FEW_TIME_RULES ? 'rough' : 'hasty';
     this.hasPreloads = this.visits.some(
       (node) => this.depotOf[node] === NONE && this.secondNode[this.jobOf[node]] === NONE,
     );
     this.isRestricted = jobs.some((it, job) => it.vehicleTypes ?? it.compartments ?? this.penalty[job] === Infinity);
     const types = this.profiles.length;
-    this.carriers = new Uint8Array(this.isRestricted && jobs.length * types <= LARGEST_CARRIER_TABLE ? jobs.length * types : 0);
+    this.carriers = new Uint8Array(
+      this.isRestricted && jobs.length * types <= LARGEST_CARRIER_TABLE ? jobs.length * types : 0,
+    );
     for (let at = 0; at < this.carriers.length; at++) {
       this.carriers[at] = +this.isCarrier(this.profiles[at % types], Math.floor(at / types));
     }
@@ -177,7 +186,9 @@ export class Layout {
 
   mayCarry(profile: Profile, job: number): boolean {
     const { carriers } = this;
-    return carriers.length > 0 ? carriers[job * this.profiles.length + profile.index] === 1 : this.isCarrier(profile, job);
+    return carriers.length > 0
+      ? carriers[job * this.profiles.length + profile.index] === 1
+      : this.isCarrier(profile, job);
   }
 
   /** The price of a job's own amounts, wherever on the route it goes. */
@@ -196,7 +207,8 @@ export class Layout {
   leastVisitCost(job: number): number {
     if (this.profiles.length > this.visitCostSlots) return 0;
     let least = Infinity;
-    for (const profile of this.profiles) least = Math.min(least, profile.pricesTasks ? this.visitCost(profile, job) : 0);
+    for (const profile of this.profiles)
+      least = Math.min(least, profile.pricesTasks ? this.visitCost(profile, job) : 0);
     return least;
   }
 

@@ -22,7 +22,9 @@ export class Legs {
   }
 
   between(from: number, to: number): number {
-    return this.call(from, to) + (this.isTabled ? this.outward[from * this.size + to] : this.transits.compute(from, to));
+    return (
+      this.call(from, to) + (this.isTabled ? this.outward[from * this.size + to] : this.transits.compute(from, to))
+    );
   }
 
   /** The same as `between(from, to)`, but quicker where `to` stays the same from call to call. */

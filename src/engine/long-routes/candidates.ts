@@ -1,11 +1,11 @@
 import type { Layout } from '../layout/layout.js';
 import type { Legs } from '../layout/legs.js';
-import { T } from '../tuning.js';
 
-export const CANDIDATES = T('CANDS', 5);
+export const CANDIDATES = 5;
 /** This many are simply the nearest. The rest lie in directions that those leave out, to bridge between clusters. */
-const NEAREST = T('NEAREST', 3);
-const HIDE = T('HIDE', 0.8);
+const NEAREST = 3;
+/** A city lies in a candidate's direction if it is this much nearer to the candidate. */
+const HIDING = 0.8;
 
 /** For each city of a path, the few others that a new leg from it may go to, nearest first. */
 export class Candidates {
@@ -44,7 +44,8 @@ export class Candidates {
       let isHidden = false;
       for (let i = first; i < at && at >= first + NEAREST && !isHidden; i++) {
         // The end of an open route is no distance from anywhere, and so lies in no direction.
-        isHidden = cities[i] !== places.length - 1 && legs.between(places[cities[i]], places[other]) < HIDE * distance;
+        isHidden =
+          cities[i] !== places.length - 1 && legs.between(places[cities[i]], places[other]) < HIDING * distance;
       }
       if (isHidden) continue;
       cities[at] = other;

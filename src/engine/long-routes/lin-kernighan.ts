@@ -1,13 +1,13 @@
 import type { Legs } from '../layout/legs.js';
 import type { Random } from '../random.js';
-import { T } from '../tuning.js';
 import { CANDIDATES, type Candidates } from './candidates.js';
 import { Ring } from './ring.js';
 
-const DEEPEST = T('DEEP', 10);
+const DEEPEST = 10;
 /** How many ways are tried at each of a chain's first steps; after those, only the best. */
 const BREADTH = [5, 3, 2];
-const KICK_WALK = T('WALK', 8);
+/** A kick's cuts lie this many random hops apart. A small kick is repaired many times sooner than a wide one. */
+const KICK_WALK = 8;
 
 /**
  * Chained Lin–Kernighan on a path with fixed ends. The path is closed into a ring by a leg that is never broken.

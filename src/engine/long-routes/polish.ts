@@ -23,7 +23,7 @@ export function longTrips({ layout, fleet, chains, trips }: Solution): LongTrip[
   for (const tour of layout.isReversible ? fleet.used : []) {
     for (let trip = tour.start; trip !== tour.end && !tour.isRich; trip = trips.end[trip]) {
       const nodes = [trip];
-      for (let node = trip; node !== trips.end[trip]; ) nodes.push((node = chains.next[node]));
+      for (let node = trip; node !== trips.end[trip];) nodes.push((node = chains.next[node]));
       if (nodes.length >= LONG) found.push({ tour, nodes });
     }
   }

@@ -31,13 +31,20 @@ export class Crossing {
     const { rate } = first;
     const costs = this.layout.costsOf(first);
     const budget = limit + (legCost[a] + legCost[b]) * rate;
-    const straight = budget - (costs.between(place[a], place[next[b]]) + costs.between(place[b], place[next[a]])) * rate;
-    if (straight > 0 && this.areOnTime(first, a, second, b) && this.overloadCost(first, a, second, b, false) < straight) {
+    const straight =
+      budget - (costs.between(place[a], place[next[b]]) + costs.between(place[b], place[next[a]])) * rate;
+    if (
+      straight > 0 &&
+      this.areOnTime(first, a, second, b) &&
+      this.overloadCost(first, a, second, b, false) < straight
+    ) {
       return this.exchange(first, a, second, b, false);
     }
     if (!this.layout.isReversible) return false;
     const turned = budget - (costs.between(place[a], place[b]) + costs.between(place[next[a]], place[next[b]])) * rate;
-    return turned > 0 && this.overloadCost(first, a, second, b, true) < turned && this.exchange(first, a, second, b, true);
+    return (
+      turned > 0 && this.overloadCost(first, a, second, b, true) < turned && this.exchange(first, a, second, b, true)
+    );
   }
 
   private areOnTime(first: Tour, a: number, second: Tour, b: number): boolean {
@@ -55,7 +62,8 @@ export class Crossing {
     const { width, load, peak } = this.solution.holds;
     if (!this.layout.hasFlatLoads) {
       const shift = load[b * width] - load[a * width];
-      const fits = peak[a * width] + shift <= first.profile.capacity[0] && peak[b * width] - shift <= second.profile.capacity[0];
+      const fits =
+        peak[a * width] + shift <= first.profile.capacity[0] && peak[b * width] - shift <= second.profile.capacity[0];
       return fits ? 0 : Infinity;
     }
     const { next, tripOf } = this.solution.chains;
@@ -87,8 +95,7 @@ export class Crossing {
     if (count === NONE || count === 0) return false;
     for (let i = 0; i < count; i++) solution.detach(i < split ? first : second, moved[i]);
     // Attaching each node after the same one turns the stretch round.
-    for (let i = 0; i < split; i++)
-      solution.attach(second, moved[i], isTurned ? trip : i === 0 ? b : moved[i - 1]);
+    for (let i = 0; i < split; i++) solution.attach(second, moved[i], isTurned ? trip : i === 0 ? b : moved[i - 1]);
     for (let i = split; i < count; i++) solution.attach(first, moved[i], isTurned || i === split ? a : moved[i - 1]);
     return true;
   }

@@ -24,13 +24,15 @@ export class Haste {
 
   beginStep(): void {
     if (!this.isPossible) return;
-    this.solution.isHurried = !this.random.chance(Math.min(CAREFUL.most, CAREFUL.least + this.failureRate ** 3));
+    this.solution.inspector.isHurried = !this.random.chance(
+      Math.min(CAREFUL.most, CAREFUL.least + this.failureRate ** 3),
+    );
   }
 
   /** Returns whether the step may be committed. */
   confirmStep(): boolean {
     const { solution } = this;
-    if (!solution.isHurried) return true;
+    if (!solution.inspector.isHurried) return true;
     const isConfirmed = solution.confirm();
     this.failureRate += (+!isConfirmed - this.failureRate) / MEMORY;
     return isConfirmed;

@@ -3,15 +3,14 @@ import { NONE } from '../problem.js';
 import type { Random } from '../random.js';
 import type { Solution } from '../solution/solution.js';
 import type { Tour } from '../solution/tour.js';
-import { T } from '../tuning.js';
 import type { Pool } from './pool.js';
 
-const MEAN_REMOVED = T('REMOVED', 10);
-const LONGEST_STRING = T('STRING', 10);
-const PAIRPOW = T('PAIRPOW', 0);
-const SAME = T('SAME', 0);
-const SPLIT = T('SPLIT', 0.5);
-const SPARED = T('SPARED', 0.1);
+const MEAN_REMOVED = 10;
+const LONGEST_STRING = 10;
+/** With windows, a string is no longer than this share of a tour: more tours then take part in each step. */
+const TIMED_STRING_SHARE = 0.6;
+/** The chance that a stretch within a string is spared, and that it ends after each of its stops. */
+const SPARING = { chance: 0.5, end: 0.1 };
 
 /** Takes jobs off their tours and into the pool. */
 export class Ruin {
@@ -41,13 +40,14 @@ export class Ruin {
     const { neighbours, jobOf, isMovable } = this.layout;
     const { tripOf } = solution.chains;
     const { isTouched } = solution.trips;
-    const longest = Math.max(1, Math.min(LONGEST_STRING, meanTourSize));
-    const stopsPerJob = this.layout.visits.length / this.layout.penalty.length;
-    let strings = Math.floor(1 + random.next() * ((4 * MEAN_REMOVED) / stopsPerJob ** PAIRPOW / (1 + longest) - 1));
+    const longest = Math.max(
+      1,
+      Math.min(LONGEST_STRING, meanTourSize * (this.layout.isTimed ? TIMED_STRING_SHARE : 1)),
+    );
+    let strings = Math.floor(1 + random.next() * ((4 * MEAN_REMOVED) / (1 + longest) - 1));
     const list = neighbours.listOf(seed);
     this.hasCascaded = false;
     this.cutCount = 0;
-    const revisits = SAME > 0 && random.chance(SAME);
     for (let i = -1; i < neighbours.count && strings + absentWanted > 0; i++) {
       const node = i < 0 ? seed : neighbours.nodes[list + i];
       const job = jobOf[node];
@@ -56,7 +56,7 @@ export class Ruin {
         if (absentWanted === 0 || pool.has(job) || !solution.absent.has(job)) continue;
         pool.add(job);
         absentWanted--;
-      } else if (strings > 0 && (revisits || isTouched[tripOf[node]] === 0) && isMovable[job] === 1) {
+      } else if (strings > 0 && isTouched[tripOf[node]] === 0 && isMovable[job] === 1) {
         this.removeString(tour, node, 1 + Math.floor(random.next() * Math.min(longest, tour.size)));
         strings--;
       }
@@ -91,13 +91,12 @@ export class Ruin {
     this.pool.add(job);
   }
 
-  /** Half the time a stretch in the middle of the string is spared. */
   private removeString(tour: Tour, node: number, length: number): void {
     const { random } = this;
     const { next, previous } = this.solution.chains;
     let spared = 0;
-    if (length > 1 && length < tour.size && random.chance(SPLIT)) {
-      spared = Math.min(tour.size - length, 1 + Math.floor(Math.log(1 - random.next()) / Math.log(1 - SPARED)));
+    if (length > 1 && length < tour.size && random.chance(SPARING.chance)) {
+      spared = Math.min(tour.size - length, 1 + Math.floor(Math.log(1 - random.next()) / Math.log(1 - SPARING.end)));
     }
     const span = length + spared;
     let reached = 1;

@@ -1,16 +1,13 @@
 import { clock } from '../options.js';
 import type { Annealer } from './annealer.js';
-import { T } from '../tuning.js';
 
-const OVF = T('OVF', 1500);
-const POW = T('POW', 1);
 const STEPS_PER_LOOK = 32;
 /** Where that many steps take this long, the clock is watched after each. */
 const SLOW_LOOK_MS = 20;
 /** With fewer steps to a job than this, a spell starts cooler: it could not rebuild all that the heat would undo. */
-const STEPS_FOR_FULL_HEAT = T('FULL', 50);
-/** With fewer than this, it could not work its overloads off again. */
-const STEPS_FOR_OVERLOADS = T('OVS', 150);
+const STEPS_FOR_FULL_HEAT = 50;
+/** It allows overloads from the first of these, and in full from the second: they take long to work off again. */
+const STEPS_FOR_OVERLOADS = { any: 150, full: 1500 };
 
 /** A stretch of work. It ends at a time or after a number of steps, whichever comes first. */
 export interface Allotment {
@@ -43,14 +40,17 @@ export interface Spell extends Allotment {
 
 export function climateAt({ first, last, jobs, until, steps }: Spell, progress: number, taken: number): Climate {
   const effort = jobs === undefined ? Infinity : (until === Infinity ? steps : taken / progress || 0) / jobs;
-  const hottest = Math.max(last.temperature, first.temperature * Math.min(1, effort / STEPS_FOR_FULL_HEAT) ** POW);
+  const hottest = Math.max(last.temperature, first.temperature * Math.min(1, effort / STEPS_FOR_FULL_HEAT));
   const temperature = hottest * (last.temperature / hottest) ** progress;
   // The crowding fades with the temperature, as it is only a means to an end.
-  const heat = first.temperature > last.temperature ? (temperature - last.temperature) / (first.temperature - last.temperature) : 1;
+  const heat =
+    first.temperature > last.temperature
+      ? (temperature - last.temperature) / (first.temperature - last.temperature)
+      : 1;
   const overloads = first.overloads + progress * (last.overloads - first.overloads);
   return {
     temperature,
-    overloads: effort < STEPS_FOR_OVERLOADS ? 0 : overloads * Math.min(1, effort / OVF),
+    overloads: effort < STEPS_FOR_OVERLOADS.any ? 0 : overloads * Math.min(1, effort / STEPS_FOR_OVERLOADS.full),
     crowding: last.crowding + heat * (first.crowding - last.crowding),
   };
 }
@@ -68,7 +68,7 @@ export function anneal(annealer: Annealer, spell: Spell, isOver: (steps: number)
     const { temperature, overloads, crowding } = climateAt(spell, progress, taken);
     annealer.overloading.steer(overloads, STEPS_PER_LOOK, annealer.scale);
     if (taken % (8 * STEPS_PER_LOOK) === 0) annealer.crowding.set(crowding * annealer.scale);
-    for (const last = Math.min(steps, taken + STEPS_PER_LOOK); taken < last; ) {
+    for (const last = Math.min(steps, taken + STEPS_PER_LOOK); taken < last;) {
       annealer.step(temperature);
       if (++taken < last && isSlow && clock() - now > SLOW_LOOK_MS && (clock() >= until || isOver(taken))) break;
     }

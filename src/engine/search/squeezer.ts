@@ -1,17 +1,15 @@
-import { NONE } from '../problem.js';
 import { clock } from '../options.js';
 import type { Tour } from '../solution/tour.js';
-import { T } from '../tuning.js';
 import type { Annealer } from './annealer.js';
+import { COMPULSORY } from './climates.js';
 import type { Allotment } from './spell.js';
 
-/** A job whose penalty is this many typical legs is all but compulsory. */
-const COMPULSORY = 100;
 /** Vehicles are dear when they cost this many times as much to have as to drive. */
-const DEAR = T('DEAR', 2);
-const MOST_POOLED = T('POOLED', 10);
+const DEAR = 2;
+const MOST_POOLED = 10;
 const STEPS_PER_LOOK = 4;
-const NEARBY = T('NEARBY', 0.5);
+/** The share of steps that begin at a job that is left out. */
+const NEARBY = 0.5;
 
 /**
  * Fits all jobs on fewer vehicles, whatever the driving costs. It drops a route and then favours the jobs that have
@@ -69,9 +67,8 @@ export class Squeezer {
     const { jobs } = annealer.best;
     pool.clear();
     const seed = random.chance(NEARBY) ? missing[random.below(missing.length)] : jobs[random.below(jobs.length)];
-    const second = layout.secondNode[seed];
     annealer.haste.beginStep();
-    const isRuined = annealer.destroy(second !== NONE && random.chance(0.5) ? second : layout.firstNode[seed], 0);
+    const isRuined = annealer.wrecker.wreck(annealer.wrecker.stopOf(seed), 0);
     let burden = 0;
     let count = 0;
     const first = random.below(missing.length);

@@ -7,22 +7,16 @@ import { draftOf, isCheaper, planOf } from '../solution/draft.js';
 import { construct } from '../start/construct.js';
 import { soften } from '../start/soften.js';
 import type { Team } from '../threads/team.js';
-import { T } from '../tuning.js';
 import { Annealer } from './annealer.js';
+import { climatesOf } from './climates.js';
 import { costScale } from './scale.js';
 import { anneal, shareOf, type Allotment, type Spell } from './spell.js';
 import { Squeezer } from './squeezer.js';
 
-/** Temperatures, in typical legs. Windows put higher barriers between good plans. */
-const HEAT = {
-  untimed: { hot: T('HOT', 0.6), cold: T('COLD', 0.035) },
-  timed: { hot: T('HOT', 3), cold: T('COLD', 0.08) },
-};
-/** The share of tours that may be overloaded. It passes through 0 shortly before the end. */
-const OVERLOADS = { first: T('F', 0.3), last: -T('F', 0.3) * T('FE', 0.3) };
-const ENOUGH_STEPS_PER_JOB = T('ENOUGH', 2500);
+/** A round with room for two coolings of this length has two. */
+const ENOUGH_STEPS_PER_JOB = 3000;
 /** The shares of a round that go to each kind of work where it is called for. Annealing gets the rest. */
-const SHARES = { softening: 0.5, squeezing: T('SQUEEZE', 0.5), polishing: 0.25 };
+const SHARES = { softening: 0.5, squeezing: 0.5, polishing: 0.25 };
 
 /** What one round of the search consists of. Each stage goes on from the best plan so far. */
 export class Strategy {
@@ -64,10 +58,11 @@ export class Strategy {
   private cool({ until, steps }: Allotment): void {
     const { annealer, team } = this;
     const lastStep = team.steps + steps;
-    for (let left = Infinity; left > 1 && !this.isOver(); ) {
+    for (let left = Infinity; left > 1 && !this.isOver();) {
       const began = clock();
       const firstStep = team.steps;
-      const expected = until === Infinity ? lastStep - firstStep : Math.min(lastStep - firstStep, this.stepsPerMs * (until - began));
+      const expected =
+        until === Infinity ? lastStep - firstStep : Math.min(lastStep - firstStep, this.stepsPerMs * (until - began));
       left = Math.max(1, Math.floor(expected / (ENOUGH_STEPS_PER_JOB * annealer.best.jobs.length)));
       const allotment = shareOf({ until, steps: lastStep - firstStep }, 1 / left);
       team.cool(annealer, spellOf(annealer, allotment, this.turn), this.isOver);
@@ -102,17 +97,6 @@ export class Strategy {
   }
 }
 
-function spellOf({ scale, layout, best, overloading, solution }: Annealer, allotment: Allotment, turn = 0): Spell {
-  const { used } = solution.fleet;
-  const fixed = used.reduce((sum, { profile }) => sum + profile.openingCost, 0);
-  const hasOptional = solution.absent.toArray().some((job) => layout.penalty[job] < 100 * scale);
-  const dearness = Math.min(T('BMAX', 10), (T('BFIX', 5) * fixed) / (scale * layout.visits.length));
-  const { hot, cold } = layout.isTimed ? HEAT.timed : HEAT.untimed;
-  const overloads = overloading.isPossible() && (!layout.isTimed || T('TOV', 0)) ? OVERLOADS : { first: 0, last: 0 };
-  return {
-    ...allotment,
-    first: { temperature: hot * scale, overloads: overloads.first, crowding: hot * (dearness + (hasOptional ? T('OBIAS', -0.4) : layout.isTimed ? T('BIAS', 0.4) * [1, 0, -1][turn % 3] : T('UBIAS', 0))) },
-    last: { temperature: cold * scale, overloads: overloads.last, crowding: 0 },
-    jobs: best.jobs.length,
-  };
+function spellOf(annealer: Annealer, allotment: Allotment, turn = 0): Spell {
+  return { ...allotment, ...climatesOf(annealer, turn), jobs: annealer.best.jobs.length };
 }

@@ -6,11 +6,17 @@ import type { Pool } from './pool.js';
 
 /** Hands routes to vehicles of other types. Jobs that the new vehicle may not carry go to the pool. */
 export class VehicleChange {
+  /** It matters which vehicles are used, or how many. */
+  readonly choiceMatters: boolean;
+
   constructor(
     private readonly solution: Solution,
     private readonly pool: Pool,
     private readonly random: Random,
-  ) {}
+  ) {
+    const { profiles } = solution.layout;
+    this.choiceMatters = profiles.length > 1 || profiles[0].openingCost > 0;
+  }
 
   /** An idle tour of a type drawn at random, if that type has one. */
   anyIdle(): Tour | undefined {

@@ -32,7 +32,10 @@ export class Chains {
   private changedCount = 0;
   private readonly noTrip: number;
 
-  constructor(private readonly layout: Layout, tours: readonly Tour[]) {
+  constructor(
+    private readonly layout: Layout,
+    tours: readonly Tour[],
+  ) {
     this.noTrip = layout.placeOf.length + 2 * tours.length;
     const size = this.noTrip + 1;
     this.next = new Int32Array(size).fill(NONE);

@@ -1,11 +1,11 @@
-import { specialised } from '../specialise.js';
-import type { Rule, Verdict } from '../evaluate/verdict.js';
 import type { Layout } from '../layout/layout.js';
 import { NONE } from '../problem.js';
+import { specialised } from '../specialise.js';
 import { Chains } from './chains.js';
 import { Fleet } from './fleet.js';
 import { Forecast } from './forecast.js';
 import { Holds } from './holds.js';
+import { Inspector } from './inspector.js';
 import { JobSet } from './job-set.js';
 import { Manifests } from './manifests.js';
 import { Timetable } from './timetable.js';
@@ -24,6 +24,7 @@ export class Solution {
   readonly timetable: Timetable;
   readonly holds: Holds;
   readonly forecast: Forecast;
+  readonly inspector: Inspector;
   /** The jobs left out, as of the last commit. A job that is neither here nor on a tour belongs to another thread. */
   readonly absent: JobSet;
   /** The tours changed since the last commit. */
@@ -36,14 +37,6 @@ export class Solution {
   overloadPrice = Infinity;
   /** As of the last commit. */
   overloadedTours = 0;
-  /** Rich tours are timed by forecast. That is quick, but overlooks places that only another start time makes feasible. */
-  usesForecasts: boolean;
-  /** Until `confirm`, forecasts are taken at their word, and so are the bounds on compartments. */
-  isHurried = false;
-  /** Totals alone describe a tour, so settling one takes no walk along it. */
-  private readonly hasNoCaches: boolean;
-  private readonly needsManifests: boolean;
-  private readonly timeRule: readonly Rule[];
 
   constructor(readonly layout: Layout) {
     this.fleet = new Fleet(layout);
@@ -54,11 +47,9 @@ export class Solution {
     this.timetable = specialised(new Timetable(layout, this.chains, this.trips, this.manifests, tours));
     this.holds = specialised(new Holds(layout, this.chains, this.manifests));
     this.forecast = specialised(new Forecast(layout, this.chains, this.timetable));
-    this.timeRule = layout.referee.evaluator.dimensionRules.filter((_, d) => d === layout.times.dimension);
+    const { chains, trips, manifests, timetable, holds, forecast } = this;
+    this.inspector = specialised(new Inspector(layout, chains, trips, manifests, timetable, holds, forecast));
     this.absent = new JobSet(layout.problem.jobs.length);
-    this.usesForecasts = layout.isTimed && layout.rigour === 'rough';
-    this.needsManifests = layout.depots.some(({ isStaggered }) => isStaggered || !layout.hasFlatLoads);
-    this.hasNoCaches = layout.hasFlatLoads && !layout.isTimed;
   }
 
   tourOf(node: number): Tour | undefined {
@@ -68,6 +59,20 @@ export class Solution {
 
   isRouted(job: number): boolean {
     return this.chains.tourOf[this.layout.firstNode[job]] !== NONE;
+  }
+
+  /** In stops. Where time links a vehicle's trips, its whole tour counts as one. */
+  meanTripSize(): number {
+    const { end } = this.trips;
+    let stops = 0;
+    let count = 0;
+    for (const tour of this.fleet.used) {
+      let reloads = 0;
+      for (let trip = end[tour.start]; trip !== tour.end; trip = end[trip]) reloads++;
+      stops += tour.size - reloads;
+      count += this.layout.isTimed ? 1 : Math.max(1, reloads);
+    }
+    return stops / Math.max(1, count);
   }
 
   /** A node that is free to serve as a reload at a job's depot. There is one as long as the job is not on a tour. */
@@ -104,8 +109,8 @@ export class Solution {
     tour.culprit = NONE;
     const isFit = this.keepsBasicRules(tour);
     if (tour.isIdle || !isFit) tour.runningCost = tour.isIdle ? 0 : Infinity;
-    else tour.runningCost = tour.isRich ? this.replay(tour) : this.basicWaitingCost(tour);
-    this.noteWaiting(tour);
+    else tour.runningCost = this.inspector.runningCost(tour);
+    this.inspector.noteWaiting(tour);
     this.price(tour);
   }
 
@@ -113,15 +118,15 @@ export class Solution {
   restore(tour: Tour, runningCost: number): void {
     this.keepsBasicRules(tour);
     tour.runningCost = runningCost;
-    this.noteWaiting(tour);
+    this.inspector.noteWaiting(tour);
     this.price(tour);
   }
 
   /** Ends a hurry. Returns whether the evaluator passes what was taken on trust. */
   confirm(): boolean {
-    this.isHurried = false;
+    this.inspector.isHurried = false;
     for (let i = 0; i < this.touchedCount; i++) {
-      if (!this.touched[i].isIdle && !this.isConfirmed(this.touched[i])) return false;
+      if (!this.touched[i].isIdle && !this.inspector.isConfirmed(this.touched[i])) return false;
     }
     return true;
   }
@@ -139,9 +144,8 @@ export class Solution {
 
   /** Brings a tour's caches up to date, but not its cost. */
   keepsBasicRules(tour: Tour): boolean {
-    const isFit = this.hasNoCaches || this.rebuild(tour);
-    const isLoadAllowed = this.overloadPrice < Infinity || this.trips.overloadOf(tour) === 0;
-    return isFit && isLoadAllowed && tour.length < Infinity && this.usesReloadsRightly(tour);
+    const isFit = this.inspector.keepsBasicRules(tour);
+    return isFit && (this.overloadPrice < Infinity || this.trips.overloadOf(tour) === 0);
   }
 
   /** Detaches the reloads that no longer load anything. */
@@ -150,7 +154,7 @@ export class Solution {
     const { end } = this.trips;
     if (!this.layout.hasFlatLoads) this.manifests.build(tour, this.chains.next);
     for (let reload = end[tour.start]; reload !== tour.end; reload = end[reload]) {
-      if (this.loadsNothing(reload)) this.detach(tour, reload);
+      if (this.inspector.loadsNothing(reload)) this.detach(tour, reload);
     }
   }
 
@@ -184,15 +188,15 @@ export class Solution {
   }
 
   rollBack(): void {
-    this.isHurried = false;
+    this.inspector.isHurried = false;
     this.chains.rollBack();
     this.trips.rollBack();
     while (this.touchedCount > 0) {
       const tour = this.touched[--this.touchedCount];
       tour.rollBack();
       this.fleet.refile(tour);
-      if (!this.hasNoCaches) this.rebuild(tour);
-      this.noteWaiting(tour);
+      this.inspector.rebuild(tour);
+      this.inspector.noteWaiting(tour);
     }
   }
 
@@ -238,86 +242,5 @@ export class Solution {
     const extras = tour.visitCost + tour.runningCost + this.priceOfOverload(tour.overload);
     tour.cost = isIdle ? 0 : profile.openingCost + tour.rate * tour.length + extras;
     this.fleet.refile(tour);
-  }
-
-  /** Whether its forecast accounts for all its time rules. */
-  private isForeseen(tour: Tour): boolean {
-    return tour.forecastCost < Infinity && tour.profile.isForeseeable;
-  }
-
-  private noteWaiting(tour: Tour): void {
-    if (tour.forecastCost === Infinity) tour.waitingCost = tour.profile.waitPrice > 0 || tour.isRich ? tour.runningCost : 0;
-  }
-
-  private keepsTimes(tour: Tour): boolean {
-    const { profile } = tour;
-    const isForecast = this.usesForecasts && profile.replaysTime && tour.isRich && !tour.isIdle;
-    tour.forecastCost = isForecast ? this.forecast.rebuild(tour) : Infinity;
-    if (tour.forecastCost < Infinity) return true;
-    return this.timetable.rebuild(tour) && !(isForecast && profile.isForeseeable && this.isHurried);
-  }
-
-  /** Returns whether the tour keeps the relaxed rules. */
-  private rebuild(tour: Tour): boolean {
-    const { layout } = this;
-    const isWhole = !this.needsManifests || this.manifests.build(tour, this.chains.next);
-    const isOnTime = !layout.isTimed || this.keepsTimes(tour);
-    return (layout.hasFlatLoads || this.holds.rebuild(tour)) && isOnTime && isWhole;
-  }
-
-  /** Whether every reload loads something and, where loads are flat, nothing is dropped off before the first. */
-  private usesReloadsRightly(tour: Tour): boolean {
-    if (this.layout.depots.length === 0) return true;
-    const { end } = this.trips;
-    for (let reload = end[tour.start]; reload !== tour.end; reload = end[reload]) {
-      if (this.loadsNothing(reload)) return false;
-    }
-    return !this.layout.hasFlatLoads || this.trips.isEmpty(tour.start);
-  }
-
-  private loadsNothing(reload: number): boolean {
-    return this.layout.hasFlatLoads ? this.trips.isEmpty(reload) : this.manifests.next[reload] === NONE;
-  }
-
-  private basicWaitingCost(tour: Tour): number {
-    if (!this.layout.tracksDuration) return 0;
-    return tour.profile.waitPrice * (this.timetable.duration(tour) - this.timetable.busy[tour.end]);
-  }
-
-  /** The running cost of a rich tour, or Infinity. */
-  private replay(tour: Tour): number {
-    const { profile } = tour;
-    if (!this.isHurried && !this.isConfirmed(tour)) return Infinity;
-    if (this.isForeseen(tour)) return tour.forecastCost + this.costBy(tour, profile.unforeseen);
-    return this.costBy(tour, profile.replayed) + (profile.replaysTime ? 0 : this.basicWaitingCost(tour));
-  }
-
-  private isConfirmed(tour: Tour): boolean {
-    const isOnTime = !this.isForeseen(tour) || this.costBy(tour, this.timeRule) < Infinity;
-    return isOnTime && this.costBy(tour, tour.profile.stowage) < Infinity;
-  }
-
-  private costBy(tour: Tour, rules: readonly Rule[]): number {
-    if (rules.length === 0) return 0;
-    const { referee, problem } = this.layout;
-    const { route } = referee.evaluator;
-    const { breaches, runningCost } = this.judge(tour, rules);
-    if (breaches.length === 0) return runningCost;
-    const task = route.tasks[Math.max(1, Math.min(breaches[0].stop, route.last - 1))];
-    tour.culprit = task === NONE ? NONE : problem.tasks[task].job;
-    return Infinity;
-  }
-
-  private judge(tour: Tour, rules: readonly Rule[]): Verdict {
-    const { profile } = tour;
-    const { referee, rigour } = this.layout;
-    const { route } = referee.evaluator;
-    route.begin(profile.type);
-    if (profile.isUnderWay) for (const task of profile.type.commitment?.locked ?? []) route.add(task);
-    if (this.layout.depots.length > 0 && (this.hasNoCaches || !this.needsManifests))
-      this.manifests.build(tour, this.chains.next);
-    this.manifests.expand(tour, this.chains.next, route);
-    route.finish();
-    return referee.apply(profile.index, rules, rigour);
   }
 }

@@ -1,7 +1,6 @@
 import { NONE } from '../problem.js';
 import type { Annealer } from '../search/annealer.js';
 import { costScale } from '../search/scale.js';
-import { T } from '../tuning.js';
 import { planFirstRoutes } from './first-routes.js';
 
 /**
@@ -14,7 +13,7 @@ export function construct(annealer: Annealer, isOver: () => boolean): void {
   const jobs = solution.absent.toArray().sort((a, b) => pool.remoteness[b] - pool.remoteness[a]);
   const atStake = solution.penalty;
   // Jobs that are only a few among many already planned belong on the routes that there are.
-  if (T('SAVINGS', 1) && 2 * jobs.length > annealer.best.jobs.length) planFirstRoutes(annealer, isOver);
+  if (2 * jobs.length > annealer.best.jobs.length) planFirstRoutes(annealer, isOver);
   if (solution.fleet.used.length > 0) annealer.setScale(costScale(solution));
   for (const job of jobs) {
     if (isOver()) break;
@@ -47,8 +46,8 @@ export function construct(annealer: Annealer, isOver: () => boolean): void {
 /** Gives each job that is left out a last look at every place, so that none stays out that would pay to bring in. */
 export function fillIn(annealer: Annealer, isOver: () => boolean): void {
   const { solution, inserter, pool, layout } = annealer;
-  if (solution.absent.size > 0 && solution.usesForecasts) {
-    solution.usesForecasts = false;
+  if (solution.absent.size > 0 && solution.inspector.usesForecasts) {
+    solution.inspector.usesForecasts = false;
     annealer.adopt(annealer.current());
   }
   for (let before = Infinity; solution.absent.size < before;) {

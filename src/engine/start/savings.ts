@@ -2,10 +2,8 @@ import type { Layout } from '../layout/layout.js';
 import type { Profile } from '../layout/profile.js';
 import { NONE } from '../problem.js';
 
-import { T } from '../tuning.js';
-const WAITW = T('WAITW', 0.3);
-const MID = T('MID', 1);
-const SHAPE = T('SHAPE', 1);
+/** What a unit of waiting counts for against one of driving. */
+const WAITING_WEIGHT = 0.3;
 const NEAR = 24;
 /** Up to this many fragments, every two of their ends can be compared. */
 const FEW_FRAGMENTS = 700;
@@ -60,8 +58,7 @@ export class Savings {
     for (const from of nodes) {
       const homeward = costs.between(placeOf[from], end.place);
       for (const to of partnersOf(from)) {
-        let saving =
-          homeward + costs.between(start.place, placeOf[to]) - SHAPE * costs.between(placeOf[from], placeOf[to]);
+        let saving = homeward + costs.between(start.place, placeOf[to]) - costs.between(placeOf[from], placeOf[to]);
         saving -= this.timeLost(from, to);
         if (!(saving >= 0 && saving < Infinity) || from === to || !this.fragmentAt.has(to)) continue;
         pairs.push(from, to);
@@ -85,8 +82,8 @@ export class Savings {
     const driving = this.time(placeOf[from], placeOf[to]);
     const lead = times.service[from] * serviceCoef + driving;
     if (times.open[from] + lead > times.close[to]) return Infinity;
-    const wait = times.open[to] - lead - (times.open[from] + MID * (times.close[from] - times.open[from]));
-    return wait > 0 && driving > 0 ? (WAITW * wait * costs.between(placeOf[from], placeOf[to])) / driving : 0;
+    const wait = times.open[to] - lead - times.close[from];
+    return wait > 0 && driving > 0 ? (WAITING_WEIGHT * wait * costs.between(placeOf[from], placeOf[to])) / driving : 0;
   }
 
   private join(from: number, to: number): void {

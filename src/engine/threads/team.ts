@@ -5,15 +5,16 @@ import { Random } from '../random.js';
 import type { Annealer } from '../search/annealer.js';
 import { anneal, climateAt, type Spell } from '../search/spell.js';
 import { isCheaper, type Draft } from '../solution/draft.js';
-import { T } from '../tuning.js';
 import { carryOut } from './assignment.js';
 import { Helper } from './helper.js';
 import type { Outcome } from './messages.js';
 import { divide, unite } from './regions.js';
 
 /** A region needs this many jobs and routes to leave the search enough to choose from. */
-const JOBS_PER_REGION = T('REGION', 120);
+const JOBS_PER_REGION = 120;
 const TOURS_PER_REGION = 3;
+/** How long the threads work between two exchanges. */
+const PART_MS = { least: 30, perJob: 0.02 };
 /** The climate changes only between the parts of a spell. */
 const LEAST_PARTS = 20;
 /** How long a thread that has been told to halt is waited for. */
@@ -88,7 +89,8 @@ export class Team {
       const done = this.steps - firstStep;
       const stepsAtOnce = Math.min(threads * (1000 + 10 * jobs), Math.ceil(spell.steps / LEAST_PARTS));
       const steps = Math.min(spell.steps - done, spell.until === Infinity ? stepsAtOnce : Infinity);
-      const until = spell.until === Infinity ? Infinity : Math.min(spell.until, clock() + T('EPOCH', 30) + jobs / 50);
+      const until =
+        spell.until === Infinity ? Infinity : Math.min(spell.until, clock() + PART_MS.least + jobs * PART_MS.perJob);
       const climate = climateAt(spell, Math.min(1, progressAt(clock(), done)), isDivided ? done : done / threads);
       const part = { first: climate, last: climate, until, steps };
       const outcomes = this.share(leader, helpers, shares, part, isOver);

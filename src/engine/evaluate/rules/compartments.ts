@@ -38,7 +38,10 @@ export class CompartmentRule implements Rule {
     this.stowGiven(set, verdict);
 
     const isGiven = route.givenCompartments.length >= route.last - 1;
-    const steps = Math.min(COMPARTMENT_STEP_LIMIT, verdict.rigour === 'full' ? Infinity : HASTY_STEPS_PER_JOB * (cargo.count + 8));
+    const steps = Math.min(
+      COMPARTMENT_STEP_LIMIT,
+      verdict.rigour === 'full' ? Infinity : HASTY_STEPS_PER_JOB * (cargo.count + 8),
+    );
     this.stepsLeft = steps;
     if (isGiven || !this.stowLoose(true)) {
       // Given compartments may break a limit that no choice for the others can mend. Those still need room.

@@ -12,10 +12,7 @@ export class DimensionRule implements Rule {
   private readonly leeway = new Leeway();
   private readonly chooser: StartChooser;
 
-  constructor(
-    route: Route,
-    index: number,
-  ) {
+  constructor(route: Route, index: number) {
     this.course = new Course(route, index, route.problem.dimensions[index]);
     this.walk = new Walk(this.course);
     this.chooser = new StartChooser(this.walk, this.leeway);

@@ -1,0 +1,47 @@
+import type { Annealer } from './annealer.js';
+import type { Spell } from './spell.js';
+
+/**
+ * Temperatures, in typical legs. The first is also multiplied by the square root of a trip's stops: longer routes, like
+ * windows, put higher barriers between good plans.
+ */
+const HEAT = {
+  untimed: { first: 0.16, last: 0.035 },
+  timed: { first: 0.45, last: 0.06 },
+};
+const LONGEST_TRIP = 60;
+/** The share of tours that may be overloaded. It passes through 0 with a quarter to go. With windows it gains nothing. */
+const OVERLOADS = { first: 0.3, last: -0.1 };
+const NO_OVERLOADS = { first: 0, last: 0 };
+/** A job whose penalty is this many typical legs is all but compulsory. */
+export const COMPULSORY = 100;
+/** With windows the number of routes freezes early, so repeated coolings lean towards fewer, neither and more. */
+const LEANINGS = [5, 0, -2.5];
+/** Optional jobs often pay only together, on a route that is yet to be opened. */
+const LEANING_WITH_OPTIONAL_JOBS = -4;
+/** The further crowding, in first temperatures, for each leg's worth of fixed costs that a stop bears; and the most. */
+const THRIFT = { rate: 5, most: 10 };
+
+/** The climates for the `turn`-th cooling of the annealer's solution. All follow from that solution's own figures. */
+export function climatesOf(
+  { scale, layout, overloading, solution }: Annealer,
+  turn: number,
+): Pick<Spell, 'first' | 'last'> {
+  const length = Math.sqrt(Math.min(LONGEST_TRIP, Math.max(1, solution.meanTripSize())));
+  const heat = layout.isTimed ? HEAT.timed : HEAT.untimed;
+  const overloads = !layout.isTimed && overloading.isPossible() ? OVERLOADS : NO_OVERLOADS;
+
+  const skipsJobs = solution.absent.toArray().some((job) => layout.penalty[job] < COMPULSORY * scale);
+  const leaning = skipsJobs ? LEANING_WITH_OPTIONAL_JOBS : layout.isTimed ? LEANINGS[turn % LEANINGS.length] : 0;
+  const fixedCosts = solution.fleet.used.reduce((sum, { profile }) => sum + profile.openingCost, 0);
+  const thrift = skipsJobs ? 0 : Math.min(THRIFT.most, (THRIFT.rate * fixedCosts) / (scale * layout.visits.length));
+  const temperature = heat.first * length;
+  return {
+    first: {
+      temperature: temperature * scale,
+      overloads: overloads.first,
+      crowding: leaning / length + thrift * temperature,
+    },
+    last: { temperature: heat.last * scale, overloads: overloads.last, crowding: 0 },
+  };
+}

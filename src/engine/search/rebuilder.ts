@@ -1,0 +1,84 @@
+import type { Inserter } from '../insertion/inserter.js';
+import type { Random } from '../random.js';
+import type { Solution } from '../solution/solution.js';
+import type { Crowding } from './crowding.js';
+import type { Pool } from './pool.js';
+import type { VehicleChange } from './vehicle-change.js';
+
+const CHANCES = {
+  /** Jobs may pay only together, so some steps take on a job for more than its own penalty. */
+  hope: 0.3,
+  /** The first job of a new tour never pays for it alone, so some steps put it on one regardless. */
+  openTour: 0.02,
+  /** Where some jobs fit only once others are in place, some steps put off a job that does not fit yet. */
+  retry: 0.2,
+};
+const RETRIES_PER_JOB = 8;
+
+/** The second half of a step: it puts each pooled job at its cheapest place, in turn. */
+export class Rebuilder {
+  constructor(
+    private readonly solution: Solution,
+    private readonly pool: Pool,
+    private readonly inserter: Inserter,
+    private readonly vehicles: VehicleChange,
+    private readonly crowding: Crowding,
+    private readonly random: Random,
+  ) {}
+
+  /** Places the pooled jobs, or leaves them out. Returns whether the whole step adds less than the threshold. */
+  rebuild(threshold: number, dependsOnOrder: boolean): boolean {
+    const { solution, pool, random, inserter } = this;
+    const { penalty, isTimed } = solution.layout;
+    const { absent } = solution;
+    pool.shuffle();
+    const hope = random.chance(CHANCES.hope) ? 1 / (1 - random.next()) : 1;
+    let opened =
+      (this.vehicles.choiceMatters || isTimed) && random.chance(CHANCES.openTour) ? this.vehicles.anyIdle() : undefined;
+    let penaltyChange = 0;
+    let retries = dependsOnOrder && random.chance(CHANCES.retry) ? RETRIES_PER_JOB * pool.size : 0;
+    for (let i = 0; i < pool.size; i++) {
+      const job = pool.jobs[i];
+      const wasAbsent = absent.size > 0 && absent.has(job);
+      const budget =
+        threshold -
+        solution.routeCostChange() -
+        this.crowding.leastChange(pool.size - i) -
+        penaltyChange +
+        this.penaltiesAtStake(i) +
+        (i + 1 < pool.size ? this.waitingAtStake() : 0);
+      const isPlaced =
+        opened === undefined
+          ? inserter.insert(job, Math.min(budget, penalty[job] * hope), true)
+          : inserter.insertOn(opened, job, budget) || inserter.insert(job, Math.min(budget, penalty[job]), true);
+      opened = undefined;
+      if (!isPlaced && retries > 0 && i + 1 < pool.size) {
+        retries--;
+        pool.swap(i, i + 1 + random.below(pool.size - i - 1));
+        i--;
+        continue;
+      }
+      if (!isPlaced && penalty[job] >= budget) return false;
+      if (isPlaced === wasAbsent) penaltyChange += isPlaced ? -penalty[job] : penalty[job];
+    }
+    return solution.routeCostChange() + this.crowding.change() + penaltyChange < threshold;
+  }
+
+  /** The most that the rest of the pool can save, by filling time that is now spent waiting. */
+  private waitingAtStake(): number {
+    const { touched, touchedCount } = this.solution;
+    let sum = 0;
+    for (let i = 0; i < touchedCount; i++) sum += touched[i].waitingCost;
+    return sum;
+  }
+
+  /** The most that the rest of the pool can save, by bringing in the jobs that were left out. */
+  private penaltiesAtStake(from: number): number {
+    const { pool } = this;
+    const { absent } = this.solution;
+    let sum = 0;
+    for (let i = from; i < pool.size && absent.size > 0; i++)
+      if (absent.has(pool.jobs[i])) sum += this.solution.layout.penalty[pool.jobs[i]];
+    return sum;
+  }
+}

@@ -1,0 +1,109 @@
+import type { Layout } from '../layout/layout.js';
+import { NONE } from '../problem.js';
+import type { Random } from '../random.js';
+import type { Solution } from '../solution/solution.js';
+import { specialised } from '../specialise.js';
+import { Crossing } from './crossing.js';
+import type { Ruin } from './ruin.js';
+import type { VehicleChange } from './vehicle-change.js';
+
+/** The chances that a step does each thing besides removing strings. */
+const CHANCES = { changeVehicle: 0.1, closeTour: 0.01, cross: 0.6 };
+/** A tour longer than this is closed less often, in proportion, as that takes longer and succeeds less. */
+const SHORT_TOUR = 20;
+/** Crossing may give back this share of what the removals saved. */
+const CROSSING_SHARE = 0.4;
+/** The chances that a step begins at a job that is left out, or else among the last one's nearest neighbours. */
+const SEEDS = { absent: 0.1, near: 0.9, neighbours: 20 };
+/** Up to this many jobs that are left out join a step; now and then, all that are near. */
+const ABSENT = { most: 10, chanceOfAll: 0.03 };
+/** A step is given up if making one tour feasible again takes more removals than this. */
+const MOST_MENDED = 40;
+/** A leg that costs this many typical ones is as good as forbidden. */
+const WILD = 10_000;
+
+/** The first half of a step: it takes part of the solution apart, and leaves every tour settled and feasible. */
+export class Wrecker {
+  /** What a typical leg costs. */
+  scale = Infinity;
+  private seed = NONE;
+  private readonly jobs: Int32Array;
+  private jobCount = 0;
+  private readonly layout: Layout;
+  private readonly crossing: Crossing;
+
+  constructor(
+    private readonly solution: Solution,
+    private readonly ruin: Ruin,
+    private readonly vehicles: VehicleChange,
+    private readonly random: Random,
+  ) {
+    this.layout = solution.layout;
+    this.jobs = new Int32Array(this.layout.penalty.length);
+    this.crossing = specialised(new Crossing(solution));
+  }
+
+  /** These are the jobs to begin steps at from now on. */
+  beginOn(jobs: Int32Array): void {
+    this.jobs.set(jobs);
+    this.jobCount = jobs.length;
+    this.seed = NONE;
+  }
+
+  /** Steps mostly wander from one neighbourhood to the next, whose data is then still in the processor's cache. */
+  wander(): boolean {
+    const { random } = this;
+    if (this.solution.absent.size === 0) return this.wreck(this.nextSeed(), 0);
+    const most = random.chance(ABSENT.chanceOfAll) ? this.layout.neighbours.count + 1 : ABSENT.most;
+    return this.wreck(this.nextSeed(), 1 + random.below(most));
+  }
+
+  /** Returns false if it could not make a tour feasible again. */
+  wreck(seed: number, absentWanted: number): boolean {
+    const { solution, random, ruin, vehicles } = this;
+    const { absent, fleet, touched } = solution;
+    ruin.around(seed, (this.jobCount - absent.size) / Math.max(1, fleet.used.length), absentWanted);
+    if (solution.touchedCount > 0) {
+      if (this.layout.profiles.length > 1 && random.chance(CHANCES.changeVehicle)) vehicles.change(touched[0]);
+      const last = touched[solution.touchedCount - 1];
+      const mayPay = vehicles.choiceMatters || absent.size > 0;
+      if (mayPay && random.chance(CHANCES.closeTour * Math.min(1, SHORT_TOUR / last.size))) ruin.empty(last);
+    }
+    for (let i = 0; i < solution.touchedCount; i++) {
+      if (!ruin.mend(touched[i], MOST_MENDED, WILD * this.scale)) return false;
+    }
+    return ruin.cutCount < 2 || !random.chance(CHANCES.cross) || this.crossAtCuts();
+  }
+
+  /** One of the job's stops. */
+  stopOf(job: number): number {
+    const { firstNode, secondNode } = this.layout;
+    return secondNode[job] !== NONE && this.random.chance(0.5) ? secondNode[job] : firstNode[job];
+  }
+
+  private nextSeed(): number {
+    const { random, solution } = this;
+    const { neighbours, jobOf } = this.layout;
+    const { absent } = solution;
+    if (absent.size > 0 && random.chance(SEEDS.absent)) return this.stopOf(absent.members[random.below(absent.size)]);
+    if (this.seed !== NONE && neighbours.count > 0 && random.chance(SEEDS.near)) {
+      const rank = random.below(Math.min(SEEDS.neighbours, neighbours.count));
+      const near = neighbours.nodes[neighbours.listOf(this.seed) + rank];
+      if (solution.chains.tourOf[near] !== NONE || absent.has(jobOf[near])) return (this.seed = near);
+    }
+    return (this.seed = this.stopOf(this.jobs[random.below(this.jobCount)]));
+  }
+
+  private crossAtCuts(): boolean {
+    const { solution, random, ruin } = this;
+    const { cuts, cutCount } = ruin;
+    const i = random.below(cutCount);
+    const a = cuts[i];
+    const b = cuts[(i + 1 + random.below(cutCount - 1)) % cutCount];
+    const first = solution.tourOf(a);
+    const second = solution.tourOf(b);
+    if (first === undefined || second === undefined) return true;
+    if (!this.crossing.cross(a, b, -CROSSING_SHARE * solution.routeCostChange())) return true;
+    return ruin.mend(first, 0) && ruin.mend(second, 0);
+  }
+}

@@ -1,3 +1,0 @@
-export function T(name: string, fallback: number): number {
-  return Number(process.env[name] ?? fallback);
-}
