@@ -23,7 +23,7 @@ const LONG = { jobs: 30, ms: 700, steps: 50_000 };
 /** Streams ever cheaper plans. It searches on the subscriber's thread, and returns from `subscribe` when it is done. */
 export function solve(problem: Problem, options: SearchOptions): Observable<Incumbent> {
   return new Observable((subscriber) => {
-    const team = new Team(problem, options.start ?? [], options.threads, options.seed);
+    const team = new Team(options.threads, options.seed);
     const endSpecialising = beginSpecialising(isLong(problem, options));
     try {
       new Search(problem, options, team, subscriber).run();
@@ -63,6 +63,7 @@ class Search {
     const isUnlimited = !options.useAllTime && options.maxIterations === Infinity && options.stallSeconds === Infinity;
     this.deadline = Math.min(options.deadline, isUnlimited ? this.began + DEFAULT_LIMIT_MS : Infinity);
     this.layout = new Layout(referee);
+    team.brief(this.layout, options.start ?? []);
     this.annealer = specialised(new Annealer(this.layout, options.seed));
     this.herald = new Herald(referee, options, subscriber);
     this.reserveMs = problem.tasks.length / 100;

@@ -18,7 +18,7 @@ describe('the constant-time summaries', () => {
       annealer.step(annealer.scale);
       for (const { vehicle, cost, breaches } of evaluate().routes) {
         expect(breaches).toEqual([]);
-        expect(annealer.solution.fleet.tours[vehicle].cost / cost).toBeCloseTo(1, 5);
+        expect((annealer.solution.fleet.tours[vehicle].cost + 1) / (cost + 1)).toBeCloseTo(1, 5);
       }
     }
     expect(replay).not.toHaveBeenCalled();

@@ -12,6 +12,7 @@ import { Neighbours } from './neighbours.js';
 import { Places } from './places.js';
 import { Profile, stopCost } from './profile.js';
 import { TaskTimes } from './task-times.js';
+import type { TransitTable } from './transits.js';
 import { mostOf, Variants } from './variants.js';
 import { WindowTable } from './window-table.js';
 
@@ -36,6 +37,7 @@ export class Layout {
   readonly loads: JobLoads;
   readonly depots: readonly Depot[];
   readonly profiles: readonly Profile[];
+  readonly tables: readonly TransitTable[];
   /** The legs by which nearness is judged. */
   readonly proximity: Legs;
   readonly neighbours: Neighbours;
@@ -85,7 +87,11 @@ export class Layout {
   private readonly visitCostType: Int32Array;
   private readonly visitCosts: Float64Array;
 
-  constructor(readonly referee: Referee) {
+  /** `tables` are those of a layout of the same problem. */
+  constructor(
+    readonly referee: Referee,
+    tables: readonly TransitTable[] = [],
+  ) {
     const problem = (this.problem = referee.problem);
     const { tasks, jobs } = problem;
     const variants = new Variants(problem);
@@ -117,7 +123,7 @@ export class Layout {
     this.visitCostType = new Int32Array(jobs.length * this.visitCostSlots).fill(NONE);
     this.visitCosts = new Float64Array(jobs.length * this.visitCostSlots);
 
-    const library = new LegLibrary(problem, this.places);
+    const library = new LegLibrary(problem, this.places, tables);
     const sources = {
       ...this.replayedDimensions(variants),
       referee,
@@ -128,6 +134,7 @@ export class Layout {
       loads: this.loads,
     };
     this.profiles = problem.vehicleTypes.map((_, type) => new Profile(type, sources));
+    this.tables = library.tables();
     const [{ costs, times }] = this.profiles;
     this.soleCosts = this.profiles.every((it) => it.costs === costs) ? costs : undefined;
     this.soleTimes = this.profiles.every((it) => it.times === times) ? times : undefined;

@@ -1,7 +1,7 @@
 import type { Layer, Metric, Problem, VehicleType } from '../problem.js';
 import { Legs } from './legs.js';
 import type { Places } from './places.js';
-import { Transits, type Term } from './transits.js';
+import { Transits, type Term, type TransitTable } from './transits.js';
 
 /** Beyond this many places a table takes too long to fill, and no longer fits the processor's cache. */
 const LARGEST_TABLE = 2100;
@@ -28,8 +28,14 @@ export class LegLibrary {
   constructor(
     private readonly problem: Problem,
     private readonly places: Places,
+    private readonly filled: readonly TransitTable[],
   ) {
     this.hasCalls = problem.dimensions.map((_, d) => problem.locations.some(({ calls }) => calls[d].quantity !== 0));
+  }
+
+  /** For a library on another thread, which will ask for the same legs in the same order. */
+  tables(): TransitTable[] {
+    return [...this.transits.values()].map(({ table }) => table);
   }
 
   /** A lenient type may already be bound to a forbidden leg, so it leaves those to the evaluator. */
@@ -84,7 +90,8 @@ export class LegLibrary {
       .join(' ');
     const size = this.places.locations.length;
     const hasRoom = size <= LARGEST_TABLE && (this.transits.size + 1) * size * size <= TABLE_CELLS_IN_ALL;
-    const transits = this.transits.get(key) ?? new Transits(terms, this.places, hasRoom);
+    const transits =
+      this.transits.get(key) ?? new Transits(terms, this.places, hasRoom, this.filled[this.transits.size]);
     this.transits.set(key, transits);
     return transits;
   }

@@ -14,11 +14,11 @@ export class Legs {
     private readonly calls: Float64Array,
     private readonly size: number,
   ) {
-    this.isSymmetric = transits.isSymmetric && calls.length === 0;
+    this.isSymmetric = transits.table.isSymmetric && calls.length === 0;
     this.isTabled = transits.isTabled;
     this.hasCalls = calls.length > 0;
-    this.outward = transits.outward;
-    this.inward = transits.inward;
+    this.outward = transits.table.outward;
+    this.inward = transits.table.inward;
   }
 
   between(from: number, to: number): number {

@@ -1,4 +1,5 @@
 import { NONE, type Layer, type PlanarMetric } from '../problem.js';
+import { sharedFloats } from '../shared.js';
 import { layeredTransit, planarDistance } from '../transit.js';
 import type { Places } from './places.js';
 
@@ -10,13 +11,18 @@ export interface Term {
   readonly forbidden: number;
 }
 
-/** A weighted sum of transits between every two places: in a table if there is room for one, else on demand. */
-export class Transits {
-  readonly isSymmetric: boolean;
-  /** Row by row; empty if there is no table. */
-  readonly outward: Float32Array = new Float32Array(0);
+/** Plain data in shared memory, so that one thread can fill it for all. */
+export interface TransitTable {
+  /** Row by row; empty if there is no room for a table. */
+  readonly outward: Float32Array;
   /** The same table turned over, so that all the legs into one place lie together too. */
   readonly inward: Float32Array;
+  readonly isSymmetric: boolean;
+}
+
+/** A weighted sum of transits between every two places: in a table if there is room for one, else on demand. */
+export class Transits {
+  readonly table: TransitTable;
   /** By place, if the transits are nothing but straight lines. */
   private readonly plane: PlanarMetric | undefined;
 
@@ -24,16 +30,10 @@ export class Transits {
     readonly terms: readonly Term[],
     private readonly places: Places,
     readonly isTabled: boolean,
+    filled: TransitTable | undefined,
   ) {
-    const size = places.locations.length;
-    const isGeometric = terms.every(({ layers }) => layers.every(({ metric }) => !('values' in metric)));
     this.plane = planeOf(terms, places);
-    if (isTabled) {
-      this.outward = new Float32Array(size * size);
-      for (let from = 0; from < size; from++) this.fillRow(from, size, isGeometric);
-    }
-    this.isSymmetric = isGeometric || (isTabled && isSymmetric(this.outward, size));
-    this.inward = this.isSymmetric || !isTabled ? this.outward : transpose(this.outward, size);
+    this.table = filled ?? this.fill(isTabled ? places.locations.length : 0);
   }
 
   compute(from: number, to: number): number {
@@ -41,8 +41,15 @@ export class Transits {
     return this.plane === undefined ? this.sum(from, to) : planarDistance(this.plane, from, to) || 0;
   }
 
-  private fillRow(from: number, size: number, isMirrored: boolean): void {
-    const { outward } = this;
+  private fill(size: number): TransitTable {
+    const isGeometric = this.terms.every(({ layers }) => layers.every(({ metric }) => !('values' in metric)));
+    const outward = sharedFloats(size * size);
+    for (let from = 0; from < size; from++) this.fillRow(outward, from, size, isGeometric);
+    const isSymmetric = isGeometric || (size > 0 && isOwnTranspose(outward, size));
+    return { outward, inward: isSymmetric ? outward : transpose(outward, size), isSymmetric };
+  }
+
+  private fillRow(outward: Float32Array, from: number, size: number, isMirrored: boolean): void {
     for (let to = isMirrored ? from : 0; to < size; to++) {
       outward[from * size + to] = this.compute(from, to);
       if (isMirrored) outward[to * size + from] = outward[from * size + to];
@@ -73,7 +80,7 @@ function planeOf(terms: readonly Term[], { locations }: Places): PlanarMetric | 
   return { kind: 'planar', x: byPlace(metric.x), y: byPlace(metric.y), rounding: metric.rounding };
 }
 
-function isSymmetric(table: Float32Array, size: number): boolean {
+function isOwnTranspose(table: Float32Array, size: number): boolean {
   for (let a = 0; a < size; a++) {
     for (let b = 0; b < a; b++) if (table[a * size + b] !== table[b * size + a]) return false;
   }
@@ -81,7 +88,7 @@ function isSymmetric(table: Float32Array, size: number): boolean {
 }
 
 function transpose(table: Float32Array, size: number): Float32Array {
-  const turned = new Float32Array(table.length);
+  const turned = sharedFloats(table.length);
   for (let a = 0; a < size; a++) for (let b = 0; b < size; b++) turned[b * size + a] = table[a * size + b];
   return turned;
 }

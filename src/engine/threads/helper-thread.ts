@@ -21,7 +21,7 @@ function obey(order: Order): Reply {
   annealer = endSpecialising = undefined;
   if (order.kind === 'release') return {};
   endSpecialising = beginSpecialising(true);
-  annealer = specialised(new Annealer(new Layout(new Referee(order.problem, order.start)), 0));
+  annealer = specialised(new Annealer(new Layout(new Referee(order.problem, order.start), order.tables), 0));
   return {};
 }
 

@@ -1,3 +1,4 @@
+import type { TransitTable } from '../layout/transits.js';
 import type { Plan } from '../plan.js';
 import type { Problem } from '../problem.js';
 import type { Spell } from '../search/spell.js';
@@ -18,7 +19,12 @@ export interface Outcome {
 
 /** Each order gets one reply. */
 export type Order =
-  | { readonly kind: 'prepare'; readonly problem: Problem; readonly start: Plan }
+  | {
+      readonly kind: 'prepare';
+      readonly problem: Problem;
+      readonly start: Plan;
+      readonly tables: readonly TransitTable[];
+    }
   | { readonly kind: 'anneal'; readonly assignment: Assignment }
   | { readonly kind: 'release' };
 

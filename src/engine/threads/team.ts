@@ -1,6 +1,6 @@
+import type { Layout } from '../layout/layout.js';
 import { clock } from '../options.js';
 import type { Plan } from '../plan.js';
-import type { Problem } from '../problem.js';
 import { Random } from '../random.js';
 import type { Annealer } from '../search/annealer.js';
 import { anneal, climateAt, type Spell } from '../search/spell.js';
@@ -27,11 +27,14 @@ export class Team {
   private readonly random: Random;
   private bestOfAll: Draft | undefined;
 
-  /** Hiring comes before anything else, so that the helpers get ready while the leader does. */
-  constructor(problem: Problem, start: Plan, threads: number, seed: number) {
+  /** Hiring comes before anything else, so that the helpers load while the leader lays the problem out. */
+  constructor(threads: number, seed: number) {
     this.random = new Random(seed + 1);
     this.helpers = Array.from({ length: threads - 1 }, () => Helper.hire());
-    for (const helper of this.helpers) helper.send({ kind: 'prepare', problem, start });
+  }
+
+  brief({ problem, tables }: Layout, start: Plan): void {
+    for (const helper of this.helpers) helper.send({ kind: 'prepare', problem, start, tables });
   }
 
   best(leader: Annealer): Draft {

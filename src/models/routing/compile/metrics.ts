@@ -1,4 +1,5 @@
 import { NONE, type DenseMetric, type PlanarMetric, type SparseMetric } from '../../../engine/problem.js';
+import { sharedFloats } from '../../../engine/shared.js';
 import { Planar_Rounding } from '../../../gen/dray/routing/v1/model.js';
 import type { DenseMatrix, Location, TransitSet } from '../../../gen/dray/routing/v1/model.js';
 import type { IdTable } from '../catalogue.js';
@@ -22,8 +23,8 @@ export function denseMetric(locations: IdTable<Location>, { locationIds, values 
     const location = locations.indexOf(id);
     if (location !== NONE) indexOf[location] = row;
   });
-  // Several times quicker than the constructor's copy where the numbers are boxed.
-  const cells = new Float32Array(values.length);
+  const cells = sharedFloats(values.length);
+  // Several times quicker than `set` where the numbers are boxed.
   for (let cell = 0; cell < values.length; cell++) cells[cell] = values[cell];
   return { kind: 'dense', indexOf, size: locationIds.length, values: cells };
 }
@@ -45,7 +46,7 @@ export function sparseMetric(locations: IdTable<Location>, { transits }: Transit
   const order = countingSort(countingSort(known.subarray(0, knownCount), to, size), from, size);
   const rowStart = new Int32Array(size + 1);
   const destinations = new Int32Array(knownCount);
-  const values = new Float32Array(knownCount);
+  const values = sharedFloats(knownCount);
   let kept = 0;
   for (let row = 0, i = 0; row < size; row++) {
     for (; i < knownCount && from[order[i]] === row; i++) {
