@@ -130,6 +130,27 @@ describe('regions', () => {
     expect(evaluate(united)).toEqual(evaluate(whole));
     expect(united.routeCost + united.penalty).toBeCloseTo(evaluate(whole).cost, 3);
   });
+
+  it('never use the same node as a reload, however their searches go', () => {
+    const jobs = numbered(60, (n) => pair(`${n}`, 'D', at(n), { load: 4, dropoff: { windows: [[0, 400]] } }));
+    const { annealer, evaluate } = workbench(optimise(town(60, { jobs, vehicles: fleet(16) })));
+    const { solution, layout } = annealer;
+    const random = new Random(1);
+    let whole = annealer.current();
+    for (let part = 0; part < 10; part++) {
+      const regions = divide(solution, whole, 2, random).map((region) => {
+        annealer.adopt(region);
+        for (let step = 0; step < 100; step++) annealer.step(annealer.scale);
+        const borrowed = [...layout.depotPickup].filter(
+          (node, job) => solution.tourOf(node) && !region.jobs.includes(job),
+        );
+        expect(borrowed).toEqual([]);
+        return annealer.current();
+      });
+      whole = unite(solution, whole, regions);
+      expect(evaluate(whole).cost).toBeCloseTo(whole.routeCost + whole.penalty, 3);
+    }
+  });
 });
 
 describe('relabelling', () => {

@@ -75,13 +75,17 @@ export class Solution {
     return stops / Math.max(1, count);
   }
 
-  /** A node that is free to serve as a reload at a job's depot. There is one as long as the job is not on a tour. */
+  /**
+   * A node that is free to serve as a reload at the depot of a job that is on no tour. It is the pickup of that job or
+   * of one on a tour, so no other thread can take it too. There is always one, as each reload has a job of its own.
+   */
   spareReload(job: number): number {
     const { tourOf } = this.chains;
     const { depots, depotOf, depotPickup } = this.layout;
     const own = depotPickup[job];
     if (tourOf[own] === NONE) return own;
-    return depotPickup[depots[depotOf[own]].jobs.find((other) => tourOf[depotPickup[other]] === NONE) ?? job];
+    const isSpare = (other: number): boolean => tourOf[depotPickup[other]] === NONE && this.isRouted(other);
+    return depotPickup[depots[depotOf[own]].jobs.find(isSpare) ?? job];
   }
 
   attach(tour: Tour, node: number, after: number): void {

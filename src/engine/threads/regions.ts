@@ -14,7 +14,9 @@ interface Parcel {
 const SAMPLED_PLACES = 8;
 
 /** Cuts a draft into regions of about equal work that share no tour or job. Each cut runs a different way. */
-export function divide({ layout, fleet }: Solution, draft: Draft, count: number, random: Random): Draft[] {
+export function divide(solution: Solution, whole: Draft, count: number, random: Random): Draft[] {
+  const { layout, fleet } = solution;
+  const draft = withOwnReloads(solution, whole);
   const { jobOf, firstNode, placeOf, isMovable, proximity } = layout;
   const parcels: Parcel[] = [];
   const idle: number[] = [];
@@ -67,6 +69,27 @@ export function divide({ layout, fleet }: Solution, draft: Draft, count: number,
     routeCost: Infinity,
     penalty: 0,
   }));
+}
+
+/** Has the pickup of a job that it loads serve as each reload, so that a region uses only the nodes of its own jobs. */
+function withOwnReloads({ layout, fleet }: Solution, draft: Draft): Draft {
+  const { jobOf, depotOf, depotPickup, depots } = layout;
+  if (depots.length === 0) return draft;
+  const next = draft.next.slice();
+  const pickupAhead = new Int32Array(depots.length);
+  for (const { start, end } of draft.tours.map((index) => fleet.tours[index])) {
+    const nodes: number[] = [];
+    for (let node = draft.next[start]; node !== end; node = draft.next[node]) nodes.push(node);
+    let following = end;
+    for (const node of nodes.reverse()) {
+      if (jobOf[node] !== NONE && depotOf[node] !== NONE) pickupAhead[depotOf[node]] = depotPickup[jobOf[node]];
+      const own = jobOf[node] === NONE ? pickupAhead[depotOf[node]] : node;
+      next[own] = following;
+      following = own;
+    }
+    next[start] = following;
+  }
+  return { ...draft, next };
 }
 
 /** Puts the regions of a draft together again. */
