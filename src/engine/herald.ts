@@ -5,7 +5,7 @@ import { clock, type Incumbent, type SearchOptions } from './options.js';
 import type { Plan, PlanSchedule } from './plan.js';
 import { relabel } from './relabel.js';
 
-/** Reporting may take one part in this many of the time. */
+/** Reporting may take one part in this many of the time since the caller began to wait. */
 const REPORTING_SHARE = 10;
 
 /** Decides what the subscriber hears, and when. Only a plan that the evaluator has passed and priced gets through. */
@@ -16,6 +16,7 @@ export class Herald {
   reportMs = 0;
   private isHeard = false;
   private pricingMs = 0;
+  private spentMs = 0;
   private nextPlanAt = 0;
   private lastMessageAt = Infinity;
 
@@ -27,13 +28,13 @@ export class Herald {
     this.schedule = evaluatePlan(referee.problem, options.start ?? []);
   }
 
-  /** The pause after a plan has been sent. */
+  /** How long the pause after a plan may be. */
   get intervalMs(): number {
     return Math.max(1000 * this.options.minIntervalSeconds, (REPORTING_SHARE - 1) * this.reportMs);
   }
 
   isReadyForPlan(now: number): boolean {
-    return now >= this.nextPlanAt;
+    return now >= this.nextPlanAt && now >= this.options.startedAt + REPORTING_SHARE * this.spentMs;
   }
 
   /** Keeps the plan if it is feasible and cheaper than the one in hand. */
@@ -51,7 +52,7 @@ export class Herald {
       this.isHeard = false;
     }
     this.pricingMs = clock() - began;
-    this.nextPlanAt = Math.max(this.nextPlanAt, began + REPORTING_SHARE * this.pricingMs);
+    this.spentMs += this.pricingMs;
   }
 
   /** Sends the plan in hand, unless it has been sent. Returns whether it did. */
@@ -62,7 +63,8 @@ export class Herald {
     this.subscriber.next({ schedule: this.schedule, isNew: true, iterations });
     const now = (this.lastMessageAt = clock());
     this.reportMs = this.pricingMs + now - began;
-    this.nextPlanAt = now + this.intervalMs;
+    this.spentMs += now - began;
+    this.nextPlanAt = now + 1000 * this.options.minIntervalSeconds;
     return true;
   }
 
