@@ -65,7 +65,8 @@ export class Neighbours {
     const here = placeOf[node];
     for (let i = 0; i < listed; i++) {
       const there = placeOf[byPlace[candidates[i]]];
-      const distance = Math.min(legs.between(here, there), legs.into(here, there));
+      const outward = legs.between(here, there);
+      const distance = legs.isSymmetric ? outward : Math.min(outward, legs.into(here, there));
       distances[i] = distance > 0 ? distance : 0;
     }
     const bits = new Uint32Array(distances.buffer);

@@ -1,4 +1,4 @@
-import { NONE, type Layer, type PlanarMetric } from '../problem.js';
+import { NONE, type DenseMetric, type Layer, type Metric, type PlanarMetric } from '../problem.js';
 import { sharedFloats } from '../shared.js';
 import { layeredTransit, planarDistance } from '../transit.js';
 import type { Places } from './places.js';
@@ -44,9 +44,26 @@ export class Transits {
   private fill(size: number): TransitTable {
     const isGeometric = this.terms.every(({ layers }) => layers.every(({ metric }) => !('values' in metric)));
     const outward = sharedFloats(size * size);
-    for (let from = 0; from < size; from++) this.fillRow(outward, from, size, isGeometric);
+    const matrix = soleMetricOf(this.terms);
+    const cells =
+      matrix?.kind === 'dense'
+        ? this.places.locations.map((at) => (at === NONE ? NONE : matrix.indexOf[at]))
+        : new Int32Array(0);
+    for (let from = 0; from < size; from++) {
+      if (matrix?.kind === 'dense' && cells[from] !== NONE) this.copyRow(outward, from, matrix, cells);
+      else this.fillRow(outward, from, size, isGeometric);
+    }
     const isSymmetric = isGeometric || (size > 0 && isOwnTranspose(outward, size));
     return { outward, inward: isSymmetric ? outward : transpose(outward, size), isSymmetric };
+  }
+
+  /** The usual case, several times quicker. `cells` is by place: its row and column in the matrix. */
+  private copyRow(outward: Float32Array, from: number, { values, size }: DenseMetric, cells: Int32Array): void {
+    const row = cells[from] * size;
+    for (let to = 0; to < cells.length; to++) {
+      const value = cells[to] === NONE || cells[to] === cells[from] ? NaN : values[row + cells[to]];
+      outward[from * cells.length + to] = value < Infinity ? value : this.sum(from, to);
+    }
   }
 
   private fillRow(outward: Float32Array, from: number, size: number, isMirrored: boolean): void {
@@ -71,10 +88,16 @@ export class Transits {
   }
 }
 
-function planeOf(terms: readonly Term[], { locations }: Places): PlanarMetric | undefined {
+/** The metric whose own values the terms come to, if there is one. */
+function soleMetricOf(terms: readonly Term[]): Metric | undefined {
   if (terms.length !== 1 || terms[0].layers.length !== 1) return undefined;
   const { metric, scale } = terms[0].layers[0];
-  if (metric.kind !== 'planar' || scale * terms[0].weight !== 1) return undefined;
+  return scale * terms[0].weight === 1 ? metric : undefined;
+}
+
+function planeOf(terms: readonly Term[], { locations }: Places): PlanarMetric | undefined {
+  const metric = soleMetricOf(terms);
+  if (metric?.kind !== 'planar') return undefined;
   const byPlace = (values: Float64Array): Float64Array =>
     Float64Array.from(locations, (location) => (location === NONE ? NaN : values[location]));
   return { kind: 'planar', x: byPlace(metric.x), y: byPlace(metric.y), rounding: metric.rounding };

@@ -14,7 +14,7 @@ const SHORT_TOUR = 20;
 /** Crossing may give back this share of what the removals saved. */
 const CROSSING_SHARE = 0.4;
 /** The chances that a step begins at a job that is left out, or else among the last one's nearest neighbours. */
-const SEEDS = { absent: 0.1, near: 0.9, neighbours: 20 };
+const SEEDS = { absent: 0.1, near: 0.99, neighbours: 30 };
 /** Up to this many jobs that are left out join a step; now and then, all that are near. */
 const ABSENT = { most: 10, chanceOfAll: 0.03 };
 /** A step is given up if making one tour feasible again takes more removals than this. */

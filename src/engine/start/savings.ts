@@ -23,55 +23,77 @@ interface Fragment {
 /** Clarke and Wright's savings method over one-stop jobs, for one vehicle type under the relaxed rules. */
 export class Savings {
   /** By node: the fragment that it is at one end of. */
-  private readonly fragmentAt = new Map<number, Fragment>();
+  private readonly fragmentAt: (Fragment | undefined)[];
   private readonly isReversible: boolean;
 
   constructor(
     private readonly layout: Layout,
     private readonly profile: Profile,
   ) {
+    this.fragmentAt = Array<Fragment | undefined>(layout.placeOf.length).fill(undefined);
     this.isReversible = !layout.isTimed && profile.costs.isSymmetric;
   }
 
   /** Routes over the nodes, the longest first. There may be more of them than vehicles. */
   routes(nodes: readonly number[], vehicles: number): number[][] {
     const { neighbours } = this.layout;
-    for (const node of nodes) this.fragmentAt.set(node, this.fragmentOf(node));
-    this.joinAll(nodes, (node) => {
+    for (const node of nodes) this.fragmentAt[node] = this.fragmentOf(node);
+    this.joinAll(Int32Array.from(nodes), (node) => {
       const list = neighbours.listOf(node);
       return neighbours.nodes.subarray(list, list + Math.min(this.layout.isTimed ? Infinity : NEAR, neighbours.count));
     });
-    const count = new Set(this.fragmentAt.values()).size;
+    const count = this.fragments(nodes).length;
     if ((count > vehicles || this.layout.isTimed) && count <= FEW_FRAGMENTS) {
-      const ends = [...this.fragmentAt.keys()];
+      const ends = Int32Array.from(nodes.filter((node) => this.fragmentAt[node] !== undefined));
       this.joinAll(ends, () => ends);
     }
-    return [...new Set(this.fragmentAt.values())].map(({ nodes }) => nodes).sort((a, b) => b.length - a.length);
+    return this.fragments(nodes).sort((a, b) => b.length - a.length);
   }
 
-  private joinAll(nodes: readonly number[], partnersOf: (node: number) => Iterable<number>): void {
+  private fragments(nodes: readonly number[]): number[][] {
+    return nodes.flatMap((node) => (this.fragmentAt[node]?.nodes[0] === node ? [this.fragmentAt[node].nodes] : []));
+  }
+
+  private joinAll(nodes: Int32Array, partnersOf: (node: number) => Int32Array): void {
+    const most = nodes.length === 0 ? 0 : nodes.length * partnersOf(nodes[0]).length;
+    const pairs = new Int32Array(2 * most);
+    const savings = new Float64Array(most);
+    let count = 0;
+    for (const from of nodes) count = this.listSavings(from, partnersOf(from), pairs, savings, count);
+    let largest = 0;
+    for (let pair = 0; pair < count; pair++) largest = Math.max(largest, savings[pair]);
+    const order = savings.subarray(0, count);
+    for (let pair = 0; pair < count; pair++)
+      order[pair] = Math.floor((order[pair] / (largest || 1)) * PAIRS) * PAIRS + pair;
+    order.sort();
+    for (let i = count - 1; i >= 0; i--) {
+      const pair = order[i] - Math.floor(order[i] / PAIRS) * PAIRS;
+      this.join(pairs[2 * pair], pairs[2 * pair + 1]);
+    }
+  }
+
+  /** Adds to the two lists from `count` on, and returns where they then end. */
+  private listSavings(
+    from: number,
+    partners: Int32Array,
+    pairs: Int32Array,
+    savings: Float64Array,
+    count: number,
+  ): number {
     const { placeOf } = this.layout;
     const { costs, start, end } = this.profile;
-    const pairs: number[] = [];
-    const savings: number[] = [];
-    let largest = 0;
-    for (const from of nodes) {
-      const homeward = costs.between(placeOf[from], end.place);
-      for (const to of partnersOf(from)) {
-        let saving = homeward + costs.between(start.place, placeOf[to]) - costs.between(placeOf[from], placeOf[to]);
-        saving -= this.timeLost(from, to);
-        if (!(saving >= 0 && saving < Infinity) || from === to || !this.fragmentAt.has(to)) continue;
-        pairs.push(from, to);
-        savings.push(saving);
-        largest = Math.max(largest, saving);
-      }
+    const homeward = costs.between(placeOf[from], end.place);
+    for (let i = 0; i < partners.length; i++) {
+      const to = partners[i];
+      if (from === to || this.fragmentAt[to] === undefined) continue;
+      const driving = homeward + costs.between(start.place, placeOf[to]) - costs.between(placeOf[from], placeOf[to]);
+      const saving = driving - this.timeLost(from, to);
+      if (!(saving >= 0 && saving < Infinity)) continue;
+      pairs[2 * count] = from;
+      pairs[2 * count + 1] = to;
+      savings[count++] = saving;
     }
-    const order = Float64Array.from(
-      savings,
-      (saving, pair) => Math.floor((saving / (largest || 1)) * PAIRS) * PAIRS + pair,
-    ).sort();
-    for (let i = order.length - 1; i >= 0; i--)
-      this.join(pairs[2 * (order[i] % PAIRS)], pairs[2 * (order[i] % PAIRS) + 1]);
+    return count;
   }
 
   /** What it is worth, in legs, not to wait between two stops; Infinity if the second cannot follow the first. */
@@ -88,19 +110,18 @@ export class Savings {
 
   private join(from: number, to: number): void {
     const { fragmentAt, profile } = this;
-    const head = fragmentAt.get(from);
-    const tail = fragmentAt.get(to);
+    const head = fragmentAt[from];
+    const tail = fragmentAt[to];
     if (head === undefined || tail === undefined || head === tail) return;
     if (!this.isReversible && (head.nodes.at(-1) !== from || tail.nodes[0] !== to)) return;
-    const load = head.load.map((amount, k) => amount + tail.load[k]);
-    if (load.some((amount, k) => amount > profile.capacity[k])) return;
+    for (let k = 0; k < head.load.length; k++) if (head.load[k] + tail.load[k] > profile.capacity[k]) return;
 
     const lead = head.duration + this.time(this.layout.placeOf[from], this.layout.placeOf[to]);
     if (head.earliest + lead > tail.latest) return;
     const wait = Math.max(0, tail.earliest - lead - head.latest);
     const joined: Fragment = {
       nodes: head.nodes,
-      load,
+      load: head.load.map((amount, k) => amount + tail.load[k]),
       duration: lead + wait + tail.duration,
       earliest: Math.max(tail.earliest - lead, head.earliest) - wait,
       latest: Math.min(tail.latest - lead, head.latest),
@@ -110,9 +131,8 @@ export class Savings {
     if (head.nodes[head.nodes.length - 1] !== from) head.nodes.reverse();
     if (tail.nodes[0] !== to) tail.nodes.reverse();
     for (const node of tail.nodes) joined.nodes.push(node);
-    fragmentAt.delete(from);
-    fragmentAt.delete(to);
-    fragmentAt.set(joined.nodes[0], joined).set(joined.nodes[joined.nodes.length - 1], joined);
+    fragmentAt[from] = fragmentAt[to] = undefined;
+    fragmentAt[joined.nodes[0]] = fragmentAt[joined.nodes[joined.nodes.length - 1]] = joined;
   }
 
   private fitsShift({ duration, earliest, latest }: Fragment, first: number, last: number): boolean {
