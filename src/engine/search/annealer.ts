@@ -83,7 +83,7 @@ export class Annealer {
     const threshold = -temperature * Math.log(1 - this.random.next());
     this.pool.clear();
     this.haste.beginStep();
-    const isRebuilt = this.wrecker.wander() && this.rebuilder.rebuild(threshold, this.ruin.hasCascaded);
+    const isRebuilt = this.wrecker.sweep() && this.rebuilder.rebuild(threshold, this.ruin.hasCascaded);
     if (isRebuilt && this.confirm()) this.commit();
     else this.solution.rollBack();
   }

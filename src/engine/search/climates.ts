@@ -20,7 +20,7 @@ const LEANINGS = [5, 0, -2.5];
 /** Optional jobs often pay only together, on a route that is yet to be opened. */
 const LEANING_WITH_OPTIONAL_JOBS = -4;
 /** The further crowding, in first temperatures, for each leg's worth of fixed costs that a stop bears; and the most. */
-const THRIFT = { rate: 5, most: 10 };
+const THRIFT = { rate: 6, most: 8 };
 
 /** The climates for the `turn`-th cooling of the annealer's solution. All follow from that solution's own figures. */
 export function climatesOf(

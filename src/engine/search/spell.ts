@@ -43,10 +43,7 @@ export function climateAt({ first, last, jobs, until, steps }: Spell, progress: 
   const hottest = Math.max(last.temperature, first.temperature * Math.min(1, effort / STEPS_FOR_FULL_HEAT));
   const temperature = hottest * (last.temperature / hottest) ** progress;
   // The crowding fades with the temperature, as it is only a means to an end.
-  const heat =
-    first.temperature > last.temperature
-      ? (temperature - last.temperature) / (first.temperature - last.temperature)
-      : 1;
+  const heat = hottest > last.temperature ? (temperature - last.temperature) / (hottest - last.temperature) : 0;
   const overloads = first.overloads + progress * (last.overloads - first.overloads);
   return {
     temperature,

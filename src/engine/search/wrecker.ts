@@ -13,8 +13,10 @@ const CHANCES = { changeVehicle: 0.1, closeTour: 0.01, cross: 0.6 };
 const SHORT_TOUR = 20;
 /** Crossing may give back this share of what the removals saved. */
 const CROSSING_SHARE = 0.4;
-/** The chances that a step begins at a job that is left out, or else among the last one's nearest neighbours. */
-const SEEDS = { absent: 0.1, near: 0.99, neighbours: 30 };
+/** The chance that a step begins at a job that is left out. */
+const ABSENT_SEED = 0.1;
+/** The sweep moves on by this many jobs a step, and a step begins up to `spread` jobs ahead of it. */
+const SWEEP = { pace: 0.2, spread: 24 };
 /** Up to this many jobs that are left out join a step; now and then, all that are near. */
 const ABSENT = { most: 10, chanceOfAll: 0.03 };
 /** A step is given up if making one tour feasible again takes more removals than this. */
@@ -26,9 +28,10 @@ const WILD = 10_000;
 export class Wrecker {
   /** What a typical leg costs. */
   scale = Infinity;
-  private seed = NONE;
+  /** The jobs to begin steps at, with near ones near each other, and where the sweep through them stands. */
   private readonly jobs: Int32Array;
   private jobCount = 0;
+  private cursor = 0;
   private readonly layout: Layout;
   private readonly crossing: Crossing;
 
@@ -45,13 +48,14 @@ export class Wrecker {
 
   /** These are the jobs to begin steps at from now on. */
   beginOn(jobs: Int32Array): void {
-    this.jobs.set(jobs);
+    const { placeOf, firstNode } = this.layout;
+    this.jobs.set(jobs.toSorted((a, b) => placeOf[firstNode[a]] - placeOf[firstNode[b]]));
     this.jobCount = jobs.length;
-    this.seed = NONE;
+    this.cursor = this.random.below(jobs.length);
   }
 
-  /** Steps mostly wander from one neighbourhood to the next, whose data is then still in the processor's cache. */
-  wander(): boolean {
+  /** Steps sweep the map, so all jobs get an equal turn, and a step's data is mostly still in the processor's cache. */
+  sweep(): boolean {
     const { random } = this;
     if (this.solution.absent.size === 0) return this.wreck(this.nextSeed(), 0);
     const most = random.chance(ABSENT.chanceOfAll) ? this.layout.neighbours.count + 1 : ABSENT.most;
@@ -82,16 +86,12 @@ export class Wrecker {
   }
 
   private nextSeed(): number {
-    const { random, solution } = this;
-    const { neighbours, jobOf } = this.layout;
-    const { absent } = solution;
-    if (absent.size > 0 && random.chance(SEEDS.absent)) return this.stopOf(absent.members[random.below(absent.size)]);
-    if (this.seed !== NONE && neighbours.count > 0 && random.chance(SEEDS.near)) {
-      const rank = random.below(Math.min(SEEDS.neighbours, neighbours.count));
-      const near = neighbours.nodes[neighbours.listOf(this.seed) + rank];
-      if (solution.chains.tourOf[near] !== NONE || absent.has(jobOf[near])) return (this.seed = near);
-    }
-    return (this.seed = this.stopOf(this.jobs[random.below(this.jobCount)]));
+    const { random, jobCount } = this;
+    const { absent } = this.solution;
+    if (absent.size > 0 && random.chance(ABSENT_SEED)) return this.stopOf(absent.members[random.below(absent.size)]);
+    this.cursor += SWEEP.pace;
+    if (this.cursor >= jobCount) this.cursor = 0;
+    return this.stopOf(this.jobs[((this.cursor | 0) + random.below(SWEEP.spread)) % jobCount]);
   }
 
   private crossAtCuts(): boolean {
