@@ -18,7 +18,7 @@ const NEAREST = 8;
  * The look ends once a place costs less than this share of the way to the last neighbour. With windows many near gaps
  * are closed, and it pays to go on for longer.
  */
-const NEAR_ENOUGH = { untimed: 0.6, timed: 0.4 };
+const NEAR_ENOUGH = { untimed: 0.25, timed: 0.3 };
 /** The tours of this many neighbours are tried for a pair, and the first few of them for a new reload. */
 const TOUR_NEIGHBOURS = 20;
 const RELOAD_TOURS = 4;

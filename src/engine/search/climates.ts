@@ -1,4 +1,5 @@
 import type { Annealer } from './annealer.js';
+import { fineScale } from './scale.js';
 import type { Spell } from './spell.js';
 
 /**
@@ -6,8 +7,8 @@ import type { Spell } from './spell.js';
  * windows, put higher barriers between good plans.
  */
 const HEAT = {
-  untimed: { first: 0.16, last: 0.035 },
-  timed: { first: 0.45, last: 0.06 },
+  untimed: { first: 0.2, last: 0.05 },
+  timed: { first: 0.45, last: 0.075 },
 };
 const LONGEST_TRIP = 60;
 /** The share of tours that may be overloaded. It passes through 0 with a quarter to go. With windows it gains nothing. */
@@ -42,6 +43,6 @@ export function climatesOf(
       overloads: overloads.first,
       crowding: leaning / length + thrift * temperature,
     },
-    last: { temperature: heat.last * scale, overloads: overloads.last, crowding: 0 },
+    last: { temperature: heat.last * fineScale(solution, scale), overloads: overloads.last, crowding: 0 },
   };
 }

@@ -5,7 +5,7 @@ import type { Solution } from '../solution/solution.js';
 import type { Tour } from '../solution/tour.js';
 import type { Pool } from './pool.js';
 
-const MEAN_REMOVED = 10;
+const MEAN_REMOVED = 11;
 const LONGEST_STRING = 10;
 /** With windows, a string is no longer than this share of a tour: more tours then take part in each step. */
 const TIMED_STRING_SHARE = 0.6;

@@ -14,7 +14,7 @@ import { anneal, shareOf, type Allotment, type Spell } from './spell.js';
 import { Squeezer } from './squeezer.js';
 
 /** A round with room for two coolings of this length has two. */
-const ENOUGH_STEPS_PER_JOB = 3000;
+const ENOUGH_STEPS_PER_JOB = 5000;
 /** The shares of a round that go to each kind of work where it is called for. Annealing gets the rest. */
 const SHARES = { softening: 0.5, squeezing: 0.5, polishing: 0.25 };
 
