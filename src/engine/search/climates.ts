@@ -4,10 +4,10 @@ import type { Spell } from './spell.js';
 
 /**
  * Temperatures, in typical legs. The first is also multiplied by the square root of a trip's stops: longer routes, like
- * windows, put higher barriers between good plans.
+ * windows, put higher barriers between good plans. The last is on the fine scale.
  */
 const HEAT = {
-  untimed: { first: 0.2, last: 0.05 },
+  untimed: { first: 0.2, last: 0.04 },
   timed: { first: 0.45, last: 0.075 },
 };
 const LONGEST_TRIP = 60;
