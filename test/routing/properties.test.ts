@@ -101,6 +101,7 @@ describe('ReOptimise keeps its commitments and returns valid input', () => {
     const request = reoptimise(model, routes, { now: random.pick([undefined, 50]), options: briefly(seed) });
     const plan = await solve(request);
     await expectValidAsInput(request, plan);
+    expect(isCommitted || isFeasible(request, resultSequences(request, plan))).toBe(true);
     expectNoWorseBreaches(request, plan);
     expect(plan.served.length).toBeGreaterThanOrEqual(sum(routes.map(({ lockedCount = 0 }) => lockedCount)));
   });

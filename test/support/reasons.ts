@@ -21,8 +21,7 @@ function untruths(job: Job, reasons: Reason[], attempts: Attempt[]): string[] {
   const feasible = attempts.filter(({ violations }) => violations.length === 0);
   const cheapest = Math.min(...feasible.map(({ addedCost }) => addedCost));
   const found: string[] = [];
-  const admitsHaste = reasons.some(({ message }) => message.includes('the search ended'));
-  if (cheapest < job.penalty - 1e-3 && !admitsHaste) found.push(`it fits for ${cheapest}, less than its penalty`);
+  if (cheapest < job.penalty - 1e-3) found.push(`it fits for ${cheapest}, less than its penalty`);
   if (feasible.length > 0 && !reasons.some(({ key }) => key === 'penalty')) found.push(`it fits for ${cheapest}`);
   for (const { key, dimId, limit, value, count } of reasons) {
     if (key === 'penalty') {
