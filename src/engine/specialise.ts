@@ -1,5 +1,5 @@
 /**
- * Lets V8 compile the search for one problem, which makes it about half as fast again.
+ * Lets V8 compile the search for one problem, which gives a tenth to a half more steps a second.
  *
  * Reading `this.next[i]` takes some ten instructions, as V8 must load the array, check its kind and find its length and
  * its data. But it takes a value on a prototype for a constant, and with it every field reached from there that is

@@ -5,7 +5,7 @@ import type { Sieve } from './sieve.js';
 
 /**
  * Finds the tours that are worth searching for a pickup and its dropoff: those with a gap for each of the two on its
- * own. Most have none, and the sieve tells that several times sooner than a search for both.
+ * own. Most have none, and the sieve tells that sooner than a search for both.
  */
 export class PairTours {
   /** After `narrow`, the most promising first. */

@@ -14,10 +14,7 @@ import { Sieve } from './sieve.js';
 
 /** The gaps beside this many neighbours are tried first, and then beside twice as many each time. */
 const NEAREST = 8;
-/**
- * The look ends once a place costs less than this share of the way to the last neighbour. With windows many near gaps
- * are closed, and it pays to go on for longer.
- */
+/** The look ends once a place costs less than this share of the way to the last neighbour. */
 const NEAR_ENOUGH = { untimed: 0.25, timed: 0.3 };
 /** The tours of this many neighbours are tried for a pair, and the first few of them for a new reload. */
 const TOUR_NEIGHBOURS = 20;
