@@ -25,6 +25,12 @@ describe('the first plan', () => {
     expect(planned(6).evaluate().cost).toBe(200 + 20 + 40);
   });
 
+  it('reloads a vehicle that is paid for before it takes another', () => {
+    const jobs = numbered(8, (n) => pair(`${n}`, 'D', at(1), { load: 5 }));
+    const { routes, cost } = workbench(optimise(street(1, { jobs, vehicles: fleet(4) }))).evaluate();
+    expect([routes.length, cost]).toEqual([1, 100 + 4 * 20]);
+  });
+
   it('gives a second vehicle its own reload when the first sheds the job that its reload was named after', async () => {
     // Any two of these break the trip rule on one trip, so the savings route is taken apart again.
     const jobs = numbered(5, (n) => pair(`${n}`, 'D', at(n), { dropoff: { tripConstraints: [0, 1] } }));

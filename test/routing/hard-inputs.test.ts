@@ -174,8 +174,11 @@ describe.each([3, 24])('with %i jobs', (size) => {
   it('more work than the fleet can do is cut to the most jobs that fit', async () => {
     // A third of the loads are 1 and the rest are 2: there is room for all the light ones, or for half as many others.
     const jobs = deliveries((n) => ({ load: n % 3 === 0 ? -1 : -2, penalty: 1e4 }));
-    const plan = await search(town(size, { jobs, vehicles: fleet(1, { capacity: size / 3 + 2 }) }));
-    expect(plan.served).toHaveLength(size / 3 + 1);
+    const subject = town(size, { jobs, vehicles: fleet(1, { capacity: size / 3 + 2 }) });
+    for (let seed = 0; seed < 5; seed++) {
+      const plan = await solve(optimise(subject, { options: { ...options, seed } }));
+      expect(plan.served).toHaveLength(size / 3 + 1);
+    }
   });
 
   it('everything locked is the evaluated plan, at once', async () => {

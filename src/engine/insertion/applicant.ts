@@ -27,11 +27,9 @@ export class Applicant {
   /** Differs from job to job, to tell which of a tour's notes are about this one. */
   stamp = 0;
   private readonly layout: Layout;
-  private readonly leastOffsets: Float64Array;
 
   constructor(private readonly solution: Solution) {
     this.layout = solution.layout;
-    this.leastOffsets = this.layout.penalty.map((_, job) => this.layout.leastVisitCost(job));
   }
 
   begin(job: number): void {
@@ -48,7 +46,7 @@ export class Applicant {
     this.pickup = isPair ? firstNode[job] : depotPickup[job];
     this.depot = depotOf[node];
     this.isRich = isRich[node] === 1;
-    this.leastOffset = this.leastOffsets[job];
+    this.leastOffset = this.layout.leastCosts.visit[job];
     this.stamp = (this.stamp + 1) | 0;
   }
 

@@ -100,15 +100,16 @@ export class Scout {
   }
 
   private affordableDetour(): number {
-    return this.shortlist.cutoff - this.applicant.leastOffset;
+    return this.shortlist.cutoff - this.layout.leastCosts.beforeDriving[this.applicant.job];
   }
 
   /** What it costs to drive to the last of so many neighbours. With only a handful, nothing is out of reach. */
   private reach(count: number): number {
     const { neighbours, proximity, placeOf, profiles } = this.layout;
     if (count < 2 * NEAREST && count === neighbours.count) return -Infinity;
-    const furthest = neighbours.nodes[neighbours.listOf(this.applicant.node) + count - 1];
-    return proximity.between(this.applicant.place, placeOf[furthest]) * profiles[0].rate;
+    const { node, place } = this.applicant;
+    const furthest = placeOf[neighbours.nodes[neighbours.listOf(node) + count - 1]];
+    return (proximity.between(place, furthest) - proximity.call(place, furthest)) * profiles[0].rate;
   }
 
   private isWorthReloading(): boolean {

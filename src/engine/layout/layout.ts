@@ -6,6 +6,7 @@ import type { Rigour } from '../evaluate/verdict.js';
 import { allows, NONE, type Problem } from '../problem.js';
 import { findDepots, type Depot } from './depots.js';
 import { JobLoads } from './job-loads.js';
+import { LeastCosts } from './least-costs.js';
 import { LegLibrary } from './leg-library.js';
 import type { Legs } from './legs.js';
 import { Neighbours } from './neighbours.js';
@@ -41,6 +42,7 @@ export class Layout {
   /** The legs by which nearness is judged. */
   readonly proximity: Legs;
   readonly neighbours: Neighbours;
+  readonly leastCosts: LeastCosts;
   /** The nodes that stand for a job, in order. */
   readonly visits: Int32Array;
 
@@ -142,6 +144,7 @@ export class Layout {
     const allLegs = [...this.profiles.map(({ costs }) => costs), ...this.profiles.map(({ times }) => times)];
     this.proximity = allLegs.find(hasLength) ?? allLegs[0];
     this.neighbours = new Neighbours(this.visits, this.placeOf, this.proximity, this.places, NEIGHBOURS);
+    this.leastCosts = new LeastCosts(this);
 
     const waits = this.times.open.some((open) => open > 0) || this.profiles.some(({ end }) => end.open > 0);
     this.tracksDuration = this.profiles.some((it) => it.maxDuration < Infinity || (waits && it.waitPrice > 0));
@@ -208,15 +211,6 @@ export class Layout {
       this.visitCosts[at] = this.problem.jobs[job].tasks.reduce((sum, task) => sum + costOf(task), 0);
     }
     return this.visitCosts[at];
-  }
-
-  /** The same on the type where it is least, or 0 if there are too many types to ask. */
-  leastVisitCost(job: number): number {
-    if (this.profiles.length > this.visitCostSlots) return 0;
-    let least = Infinity;
-    for (const profile of this.profiles)
-      least = Math.min(least, profile.pricesTasks ? this.visitCost(profile, job) : 0);
-    return least;
   }
 
   private isCarrier(profile: Profile, job: number): boolean {

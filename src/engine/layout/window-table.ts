@@ -1,4 +1,4 @@
-import type { Problem, Window } from '../problem.js';
+import { NONE, type Problem, type Window } from '../problem.js';
 import { ALWAYS, withMargin } from './horizon.js';
 import type { TaskTimes } from './task-times.js';
 
@@ -13,6 +13,8 @@ export class WindowTable {
   readonly end: Float64Array;
   /** The end with all the lateness that is allowed. */
   readonly last: Float64Array;
+  /** By list: the latest of those. */
+  readonly latest: Float64Array;
   readonly isSoft: Uint8Array;
   readonly tardyCost: Float64Array;
   readonly hasArrivalWindows: boolean;
@@ -31,6 +33,9 @@ export class WindowTable {
     this.start = Float64Array.from(windows, ({ start }) => start);
     this.end = Float64Array.from(windows, ({ end }) => end);
     this.last = Float64Array.from(windows, (it) => withMargin(it.end + it.tardyMax, dimensions[dimension].origin));
+    this.latest = Float64Array.from(lists, (_, list) =>
+      this.last.subarray(this.first[list], this.first[list + 1]).reduce((a, b) => Math.max(a, b), 0),
+    );
     this.isSoft = Uint8Array.from(windows, ({ tardyMax }) => (tardyMax > 0 ? 1 : 0));
     this.tardyCost = Float64Array.from(windows, ({ tardyCost }) => tardyCost);
     this.hasArrivalWindows = calls.some(({ arrivalWindows }) => arrivalWindows.length > 0);
@@ -38,6 +43,13 @@ export class WindowTable {
       windows.every((window) => horizon?.waitsPlainlyFor(window)) &&
       calls.every(({ departureWindows }) => horizon?.hullOf(departureWindows) === ALWAYS) &&
       vehicleTypes.every(({ taskOverrides, locationOverrides }) => taskOverrides.size + locationOverrides.size === 0);
+  }
+
+  /** A window of the list that is open at that time, or NONE. */
+  openAt(list: number, time: number): number {
+    const { first, start, end } = this;
+    for (let i = first[list]; i < first[list + 1]; i++) if (time <= end[i] && time >= start[i]) return i;
+    return NONE;
   }
 }
 

@@ -1,11 +1,15 @@
 import type { Solution } from '../solution/solution.js';
 
+/** What a stop is likely to add at the least, as a share of what it adds to a tour of the mean size. */
+const LIKELY_SHARE = 0.8;
+
 /**
  * A made-up cost that grows with the square root of a tour's size, so that large tours draw stops from small ones. To
  * do without a vehicle takes many steps that each gain nothing, and heat alone tends to spread the work out instead.
  */
 export class Crowding {
   private weight = 0;
+  private pull = 0;
 
   constructor(private readonly solution: Solution) {}
 
@@ -13,6 +17,7 @@ export class Crowding {
   set(pull: number): void {
     const { used } = this.solution.fleet;
     const stops = pull === 0 ? 0 : used.reduce((sum, { size }) => sum + size, 0);
+    this.pull = stops === 0 ? 0 : pull;
     this.weight = stops === 0 ? 0 : pull * Math.sqrt(stops / used.length);
   }
 
@@ -25,8 +30,8 @@ export class Crowding {
     return this.weight * sum;
   }
 
-  /** The least that `change` can come to once this many more stops are placed. */
+  /** The least that `change` is likely to come to once this many more stops are placed. */
   leastChange(stops: number): number {
-    return this.change() + (this.weight < 0 ? this.weight * Math.sqrt(stops) : 0);
+    return this.change() + (this.weight < 0 ? this.weight * Math.sqrt(stops) : (LIKELY_SHARE * this.pull * stops) / 2);
   }
 }

@@ -1,6 +1,9 @@
 import type { Layout } from '../layout/layout.js';
 import type { Random } from '../random.js';
 
+/** Where not all jobs are served, this share of steps places first those that save the most for the room they take. */
+const BY_WORTH = { chance: 0.15, order: -1 };
+
 /** The jobs waiting to be placed in one step of the search. */
 export class Pool {
   readonly jobs: Int32Array;
@@ -51,9 +54,10 @@ export class Pool {
   }
 
   /** Puts the jobs in one of several orders, drawn at random. */
-  shuffle(): void {
+  shuffle(someStayOut = false): void {
     const { jobs, keys, random } = this;
-    const order = random.below(this.layout.isTimed ? 16 : 11);
+    const order =
+      someStayOut && random.chance(BY_WORTH.chance) ? BY_WORTH.order : random.below(this.layout.isTimed ? 16 : 11);
     for (let i = 0; i < this.size; i++) {
       const job = jobs[i];
       const key = this.keyOf(job, order);
@@ -68,6 +72,7 @@ export class Pool {
   }
 
   private keyOf(job: number, order: number): number {
+    if (order === BY_WORTH.order) return -this.layout.penalty[job] / Math.max(1e-9, this.bulk[job]);
     if (order < 4) return this.random.next();
     if (order < 8) return -this.bulk[job];
     if (order < 10) return -this.remoteness[job];

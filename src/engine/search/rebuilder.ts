@@ -31,12 +31,14 @@ export class Rebuilder {
     const { solution, pool, random, inserter } = this;
     const { penalty, isTimed } = solution.layout;
     const { absent } = solution;
-    pool.shuffle();
+    pool.shuffle(absent.size > 0);
     const hope = random.chance(CHANCES.hope) ? 1 / (1 - random.next()) : 1;
     let opened =
       (this.vehicles.choiceMatters || isTimed) && random.chance(CHANCES.openTour) ? this.vehicles.anyIdle() : undefined;
     let penaltyChange = 0;
     let retries = dependsOnOrder && random.chance(CHANCES.retry) ? RETRIES_PER_JOB * pool.size : 0;
+    let costAhead = 0;
+    for (let i = 0; i < pool.size; i++) costAhead += this.leastCost(pool.jobs[i]);
     for (let i = 0; i < pool.size; i++) {
       const job = pool.jobs[i];
       const wasAbsent = absent.size > 0 && absent.has(job);
@@ -44,6 +46,7 @@ export class Rebuilder {
         threshold -
         solution.routeCostChange() -
         this.crowding.leastChange(pool.size - i) -
+        (costAhead - this.leastCost(job)) -
         penaltyChange +
         this.penaltiesAtStake(i) +
         (i + 1 < pool.size ? this.waitingAtStake() : 0);
@@ -59,9 +62,16 @@ export class Rebuilder {
         continue;
       }
       if (!isPlaced && penalty[job] >= budget) return false;
+      costAhead -= this.leastCost(job);
       if (isPlaced === wasAbsent) penaltyChange += isPlaced ? -penalty[job] : penalty[job];
     }
     return solution.routeCostChange() + this.crowding.change() + penaltyChange < threshold;
+  }
+
+  /** The least that a pooled job can cost, placed or left out. */
+  private leastCost(job: number): number {
+    const { penalty, leastCosts } = this.solution.layout;
+    return Math.min(penalty[job], leastCosts.beforeDriving[job]);
   }
 
   /** The most that the rest of the pool can save, by filling time that is now spent waiting. */

@@ -108,6 +108,10 @@ export class Forecast {
       const isEnd = node === tour.end;
       const departure = earliestDeparture[from];
       const arrival = departure + legTime[from];
+      if (!isEnd && this.passesStraight(tour, node, arrival)) {
+        busy[node] = busy[from] + legTime[from] + stay[node];
+        continue;
+      }
       const call = layout.timesOf(tour).call(place[from], place[node]) * tour.timeRate;
       choice.arrive(tour, arrival, true);
       if (arrival - call > breaks.due && place[from] !== place[node]) {
@@ -131,6 +135,23 @@ export class Forecast {
       latestArrival[node] = choice.lastArrival;
     }
     return lateCost;
+  }
+
+  /** Times a stop where work begins on arrival and ends before a break is due, as most do. Returns whether it is one. */
+  private passesStraight(tour: Tour, node: number, arrival: number): boolean {
+    const { windows, jobOf, times } = this.layout;
+    const { timetable } = this;
+    if (windows.hasArrivalWindows || jobOf[node] === NONE) return false;
+    const met = windows.openAt(taskList(node), arrival);
+    const work = times.service[node] * tour.serviceCoef;
+    if (met === NONE || arrival + work >= this.breaks.due) return false;
+    const { tardyPrice, waitPrice } = tour.profile;
+    this.stay[node] = timetable.service[node] = work;
+    this.freeArrival[node] = windows.end[met];
+    this.latePrice[node] = windows.isSoft[met] === 1 ? windows.tardyCost[met] + tardyPrice : waitPrice;
+    timetable.earliestDeparture[node] = arrival + work;
+    timetable.latestArrival[node] = windows.latest[taskList(node)];
+    return true;
   }
 
   private carryLimitsBack(tour: Tour): void {

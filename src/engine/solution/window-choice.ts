@@ -35,16 +35,14 @@ export class WindowChoice {
 
   /** The list applies `lead` before work can begin. */
   meet(list: number, lead: number): void {
-    const { first, start, end, last, tardyCost, isSoft } = this.windows;
+    const { first, start, end, last, latest, tardyCost, isSoft } = this.windows;
     if (first[list] === first[list + 1]) return;
     const time = this.time - lead;
     let closed = NONE;
     let next = NONE;
-    let latest = 0;
     for (let i = first[list]; i < first[list + 1]; i++) {
       if (time > end[i]) closed = closed === NONE || end[i] > end[closed] ? i : closed;
       else if (next === NONE || start[i] < start[next]) next = i;
-      if (last[i] > latest) latest = last[i];
     }
     const lateCost =
       closed === NONE || time > last[closed] ? Infinity : (time - end[closed]) * (tardyCost[closed] + this.tardyPrice);
@@ -52,7 +50,7 @@ export class WindowChoice {
     if (!waits) this.lateCost += lateCost;
     const met = waits ? next : closed;
     const price = isSoft[met] === 1 ? tardyCost[met] + this.tardyPrice : this.waitPrice;
-    this.limit(end[met] + lead, price, latest + lead);
+    this.limit(end[met] + lead, price, latest[list] + lead);
   }
 
   meetHard(open: number, close: number): void {

@@ -4,16 +4,19 @@ import { costScale } from '../search/scale.js';
 import { planFirstRoutes } from './first-routes.js';
 
 /**
- * Places the jobs that are left out, the most remote first. It takes on whatever it can, since jobs may pay only
- * together, and then lets go of what does not pay.
+ * Places the jobs that are left out. It takes on whatever it can, since jobs may pay only together, and then lets go
+ * of what does not pay.
  */
 export function construct(annealer: Annealer, isOver: () => boolean): void {
   const { solution, inserter, pool, layout } = annealer;
-  const { penalty } = layout;
-  const jobs = solution.absent.toArray().sort((a, b) => pool.remoteness[b] - pool.remoteness[a]);
+  const { placeOf, firstNode, penalty } = layout;
+  // The savings method gives each vehicle one trip. Where they are paid for and can reload, they are better filled in turn.
+  const fillsInTurn = layout.depots.length > 0 && layout.profiles.some(({ openingCost }) => openingCost > 0);
+  const rankOf = (job: number): number => (fillsInTurn ? placeOf[firstNode[job]] : -pool.remoteness[job]);
+  const jobs = solution.absent.toArray().sort((a, b) => rankOf(a) - rankOf(b));
   const atStake = solution.penalty;
   // Jobs that are only a few among many already planned belong on the routes that there are.
-  if (2 * jobs.length > annealer.best.jobs.length) planFirstRoutes(annealer, isOver);
+  if (!fillsInTurn && 2 * jobs.length > annealer.best.jobs.length) planFirstRoutes(annealer, isOver);
   if (solution.fleet.used.length > 0) annealer.setScale(costScale(solution));
   for (const job of jobs) {
     if (isOver()) break;
@@ -23,7 +26,7 @@ export function construct(annealer: Annealer, isOver: () => boolean): void {
   solution.commit(Int32Array.from(jobs), jobs.length);
 
   const dropIfDear = (dropped: readonly number[]): void => {
-    const tour = solution.tourOf(layout.firstNode[dropped[0]]);
+    const tour = solution.tourOf(firstNode[dropped[0]]);
     const lost = dropped.reduce((sum, job) => sum + penalty[job], 0);
     if (tour === undefined || lost >= tour.cost || isOver()) return;
     pool.clear();
