@@ -63,4 +63,6 @@ export interface ModelKind<Request, Response> {
   validate(request: Request, context: ModelContext): Promise<Findings>;
   /** Validates too. The search holds the subscribing thread, so subscribe in a worker. */
   solve(request: Request, context: RunContext): Observable<Update<Response>>;
+  /** A small request that a server solves before it listens, so that its first caller finds the code compiled. */
+  rehearsal?(): Uint8Array;
 }

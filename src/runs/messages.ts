@@ -35,7 +35,7 @@ interface UploadTask extends Payload {
   readonly messageName: string;
 }
 
-export type Task = SolveTask | AdmitTask | ValidateTask | UploadTask;
+export type Task = SolveTask | AdmitTask | ValidateTask | UploadTask | { readonly type: 'rehearse' };
 
 /** What a task tells its owner. */
 export type TaskEvent =

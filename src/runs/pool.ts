@@ -1,6 +1,9 @@
-import { Observable } from 'rxjs';
+import { lastValueFrom, Observable } from 'rxjs';
 import type { Task, TaskEvent } from './messages.js';
 import { Thread, type ThreadSettings } from './thread.js';
+
+/** A task's first moments keep a second core busy compiling, so the next worker is loaded only after this long. */
+const SPARE_DELAY_MS = 1000;
 
 export interface PoolSettings extends ThreadSettings {
   /** How many workers are kept between tasks. */
@@ -16,10 +19,10 @@ export class WorkerPool {
 
   constructor(private readonly settings: PoolSettings) {}
 
-  /** Loads a worker, and from now on loads another whenever the last is taken. */
+  /** Readies a worker, and from now on loads another whenever the last is taken. */
   async warmUp(): Promise<void> {
+    await lastValueFrom(this.run({ type: 'rehearse' }), { defaultValue: undefined });
     this.keepsSpare = true;
-    await this.preload();
   }
 
   /** Loads a worker for the next task. */
@@ -46,9 +49,13 @@ export class WorkerPool {
   private take(): Thread {
     this.idle = this.idle.filter((thread) => thread.isAlive);
     const thread = this.idle.pop() ?? new Thread(this.settings);
-    if (this.keepsSpare && this.idle.length === 0) this.idle.push(new Thread(this.settings));
+    if (this.keepsSpare && this.idle.length === 0) setTimeout(() => this.loadSpare(), SPARE_DELAY_MS).unref();
     this.busy.add(thread);
     return thread;
+  }
+
+  private loadSpare(): void {
+    if (this.keepsSpare && this.idle.length === 0) this.idle.push(new Thread(this.settings));
   }
 
   private giveBack(thread: Thread): void {

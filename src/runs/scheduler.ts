@@ -36,7 +36,7 @@ export class Scheduler {
     this.shortTasks = new Lane({ ...limits, slots: SHORT_SLOTS, maxWaiting: Math.max(limits.maxWaiting, 100) });
   }
 
-  runShort(task: Task): Observable<TaskEvent> {
+  runShort(task: Task & Payload): Observable<TaskEvent> {
     return this.shortTasks.turn(task.bytes.length).pipe(spendOn(() => this.pool.run(task)));
   }
 

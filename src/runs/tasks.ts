@@ -1,13 +1,14 @@
 import { lastValueFrom } from 'rxjs';
 import { clock } from '../engine/options.js';
-import type { ModelContext } from '../models/model.js';
-import { findModel } from '../models/registry.js';
+import { DEFAULT_MODEL_LIMITS, type ModelContext } from '../models/model.js';
+import { findModel, MODEL_KINDS } from '../models/registry.js';
 import { validationReportSchema } from '../schema/routing.js';
 import type { Task, TaskEvent } from './messages.js';
 import { isRaised } from './shared-memory.js';
 
 /** Does a task on this thread, which must be a worker's. */
 export async function perform(task: Task, context: ModelContext, emit: (event: TaskEvent) => void): Promise<void> {
+  if (task.type === 'rehearse') return rehearse(context);
   const model = findModel(task.model);
   if (task.type === 'upload') {
     model.uploads[task.messageName].decode(task.bytes);
@@ -47,5 +48,14 @@ export async function perform(task: Task, context: ModelContext, emit: (event: T
         emit({ type: 'frame', frame: { kind, response: model.encodeResponse(response) } }),
       );
     }
+  }
+}
+
+async function rehearse({ findInput }: ModelContext): Promise<void> {
+  const context = { findInput, limits: DEFAULT_MODEL_LIMITS, runId: '', deadline: Infinity, shouldStop: () => false };
+  for (const model of MODEL_KINDS) {
+    if (model.rehearsal === undefined) continue;
+    const updates = model.solve(model.decodeRequest(model.rehearsal()), { ...context, startedAt: clock() });
+    await updates.forEach(({ response }) => model.encodeResponse(response));
   }
 }

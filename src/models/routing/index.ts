@@ -3,6 +3,7 @@ import type { SolveRequest } from '../../gen/dray/routing/v1/service.js';
 import type { SolutionResponse } from '../../gen/dray/routing/v1/solution.js';
 import type { ModelKind } from '../model.js';
 import { prepare } from './prepare.js';
+import { rehearsal } from './rehearsal.js';
 import { solveRouting } from './solve.js';
 
 export const routing: ModelKind<SolveRequest, SolutionResponse> = {
@@ -13,4 +14,5 @@ export const routing: ModelKind<SolveRequest, SolutionResponse> = {
   isDetached: (request) => request.options?.detach === true,
   validate: async (request, context) => (await prepare(request, context)).findings,
   solve: solveRouting,
+  rehearsal: () => solveRequestSchema.encode(rehearsal()),
 };
