@@ -5,6 +5,7 @@ inputs:
   - directory: proto
     paths:
       - proto/dray/routing
+      - proto/dray/matrix
 plugins:
   - local: [node, node_modules/ts-proto/protoc-gen-ts_proto]
     out: src/gen

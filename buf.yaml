@@ -8,20 +8,26 @@ lint:
   # Existing clients fix these names and labels. Each file is exempt only from the rules that they break.
   ignore_only:
     FIELD_LOWER_SNAKE_CASE:
+      - proto/dray/matrix/v1/matrix.proto
       - proto/dray/routing/v1
     FIELD_NOT_REQUIRED:
+      - proto/dray/matrix/v1/matrix.proto
       - proto/dray/routing/v1/model.proto
       - proto/dray/routing/v1/solution.proto
     ENUM_PASCAL_CASE:
+      - proto/dray/matrix/v1/matrix.proto
       - proto/dray/routing/v1/model.proto
     ENUM_VALUE_PREFIX: &enums
+      - proto/dray/matrix/v1/matrix.proto
       - proto/dray/routing/v1/model.proto
       - proto/dray/routing/v1/options.proto
       - proto/dray/routing/v1/service.proto
     ENUM_ZERO_VALUE_SUFFIX: *enums
-    ENUM_VALUE_UPPER_SNAKE_CASE: &service
+    ENUM_VALUE_UPPER_SNAKE_CASE:
       - proto/dray/routing/v1/service.proto
-    RPC_REQUEST_RESPONSE_UNIQUE: *service
+    RPC_REQUEST_RESPONSE_UNIQUE: &service
+      - proto/dray/matrix/v1/matrix.proto
+      - proto/dray/routing/v1/service.proto
     RPC_REQUEST_STANDARD_NAME: *service
     RPC_RESPONSE_STANDARD_NAME: *service
     PACKAGE_VERSION_SUFFIX:

@@ -5,11 +5,13 @@ import { DEFAULT_MODEL_LIMITS } from '../dist/models/model.js';
 import { solveRequestSchema } from '../dist/schema/routing.js';
 import { compare, type CompareOptions } from './compare/compare.js';
 import { MODEL_KINDS, generateModel, type ModelKind } from './models/index.js';
-import { jobsOption, peerList, seed, selecting, timed } from './options.js';
+import { jobsOption, peerList, profilesOption, seed, selecting, timed } from './options.js';
 import { writablePath, write } from './out-file.js';
 import { PEER_IDS, installPeers } from './solvers/peers.js';
+import { measureDeliveries, type DeliveriesOptions } from './targets/deliveries.js';
 import { isMet, showFindings, type Findings } from './targets/findings.js';
 import { measureGrowth, type GrowthOptions } from './targets/growth.js';
+import { measureCountry, measureMap, type CountryOptions, type MapOptions } from './targets/maps.js';
 import { measureReoptimise, type ReoptimiseOptions } from './targets/reoptimise.js';
 import { measureRich, type RichOptions } from './targets/rich.js';
 import { measureThreads, type ThreadsOptions } from './targets/threads.js';
@@ -61,6 +63,30 @@ timed(program.command('growth'), 'time for each run')
   .addOption(jobsOption('jobs in the smaller model', 2000))
   .addOption(new Option('--kind <kind>', 'the kind of model').choices(MODEL_KINDS).default('plain'))
   .action(async (options: GrowthOptions) => conclude(await measureGrowth(options)));
+
+program
+  .command('map')
+  .description('time to prepare an OpenStreetMap file, to load it, and to fill a matrix on it')
+  .argument('<file>')
+  .addOption(profilesOption())
+  .action(async (file: string, options: MapOptions) => conclude(await measureMap(file, options)));
+
+program
+  .command('country')
+  .description('the same for a large generated network')
+  .option('--nodes <n>', 'its size', wholeNumber(1000, 100_000_000), 2_000_000)
+  .option('--bends <n>', 'mean nodes inside a street; 0 makes nearly all of them junctions', wholeNumber(0, 100), 1)
+  .addOption(profilesOption())
+  .action(async (options: CountryOptions) => conclude(await measureCountry(options)));
+
+program
+  .command('deliveries')
+  .description('time to the first plan for deliveries all over a map, given only as coordinates')
+  .argument('<file>')
+  .option('--time <duration>', 'time for the run', duration, 10)
+  .addOption(jobsOption())
+  .option('--plot <file>', 'draw the final plan as an SVG', writablePath)
+  .action(async (file: string, options: DeliveriesOptions) => conclude(await measureDeliveries(file, options)));
 
 program
   .command('generate')

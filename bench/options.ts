@@ -2,6 +2,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { duration, wholeNumber } from '../dist/cli/flags.js';
 import { ROUNDINGS } from '../dist/formats/benchmarks/instance.js';
 import { DEFAULT_MODEL_LIMITS } from '../dist/models/model.js';
+import { BUILT_IN_PROFILES } from '../dist/roads/profiles/profiles.js';
 import { DEFAULT_JOBS } from './models/index.js';
 import { PEER_IDS, type PeerId } from './solvers/peers.js';
 
@@ -23,6 +24,15 @@ export function selecting(command: Command): Command {
 export function jobsOption(description = 'jobs in a generated model', fallback = DEFAULT_JOBS): Option {
   const parse = wholeNumber(1, DEFAULT_MODEL_LIMITS.maxTasks);
   return new Option('--jobs <n>', description).argParser(parse).default(fallback);
+}
+
+export function profilesOption(): Option {
+  const all = BUILT_IN_PROFILES.map(({ name }) => name);
+  const parse = (text: string): string => {
+    if (text.split(',').every((name) => all.includes(name))) return text;
+    throw new InvalidArgumentError(`Expected some of ${all.join()}.`);
+  };
+  return new Option('--profiles <list>', 'the kinds of vehicle to prepare for').argParser(parse).default(all.join());
 }
 
 export function peerList(text: string): PeerId[] {

@@ -1,26 +1,18 @@
 // One solve in a process of its own. It passes the responses on undecoded, so that its time and memory are Dray's.
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
 import { lastValueFrom } from 'rxjs';
 import { solve } from '../../dist/index.js';
 import { solveLocally } from '../../dist/runs/local.js';
 import { plainModel } from '../models/plain.js';
+import { peakMib } from '../peak-memory.js';
 
 export type Report =
   | { readonly seconds: number; readonly response: Uint8Array }
   | { readonly peakMib: number }
   | { readonly error: string };
 
-const STATUS_FILE = '/proc/self/status';
-
 function report(message: Report): void {
   process.send?.(message);
-}
-
-function peakKib(): number {
-  // On Linux maxRSS starts from the size of the parent, which has all the instances in memory.
-  const own = existsSync(STATUS_FILE) ? /^VmHWM:\s*(\d+)/m.exec(readFileSync(STATUS_FILE, 'utf8')) : null;
-  return own ? Number(own[1]) : process.resourceUsage().maxRSS;
 }
 
 process.on('disconnect', () => process.exit());
@@ -32,5 +24,5 @@ const startedAt = performance.now();
 solveLocally({ model: 'routing', bytes: new Uint8Array(bytes) }).subscribe({
   next: (response) => report({ seconds: (performance.now() - startedAt) / 1000, response }),
   error: (error: Error) => report({ error: error.message }),
-  complete: () => report({ peakMib: peakKib() / 1024 }),
+  complete: () => report({ peakMib: peakMib() }),
 });

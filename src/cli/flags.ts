@@ -40,3 +40,14 @@ export function duration(text: string): number {
   if (seconds > 0) return seconds;
   throw new InvalidArgumentError('Expected a time above zero, such as 500ms, 10s, 2m or 1h.');
 }
+
+export function serverAddress(text: string): string {
+  const port = /^(?:[\w.-]+|\[[\da-f:.]+\]):(\d+)$/i.exec(text)?.[1];
+  if (Number(port) <= 65_535) return text;
+  throw new InvalidArgumentError('Expected a host and a port, such as 127.0.0.1:50051.');
+}
+
+export function jsonFile(path: string): string {
+  if (/\.json$/i.test(path)) return path;
+  throw new InvalidArgumentError('Expected a name that ends in .json.');
+}

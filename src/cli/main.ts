@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
+import { addMap } from './commands/map.js';
+import { addMatrix } from './commands/matrix.js';
 import { addServe } from './commands/serve.js';
 import { addSolve } from './commands/solve.js';
 import { addValidate } from './commands/validate.js';
@@ -15,7 +17,7 @@ const program = new Command('dray')
   .showHelpAfterError('Add --help for usage.')
   .exitOverride()
   .addHelpText('after', '\nExamples:\n  dray solve examples/deliveries.json --time 5s\n  dray serve');
-for (const addCommand of [addServe, addSolve, addValidate]) addCommand(program);
+for (const addCommand of [addServe, addSolve, addValidate, addMatrix, addMap]) addCommand(program);
 
 forgetEmptyVariables();
 handleOutputErrors();

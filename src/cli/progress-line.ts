@@ -11,6 +11,7 @@ export class ProgressLine {
   private readonly isLive: boolean;
   private ticker?: NodeJS.Timeout;
   private loggedAt = -Infinity;
+  private stage?: string;
 
   constructor(
     private readonly stream: NodeJS.WriteStream,
@@ -31,6 +32,18 @@ export class ProgressLine {
       this.loggedAt = elapsedSeconds;
       this.note(describe(progress, elapsedSeconds));
     }
+  }
+
+  /** For work that is done in stages. */
+  showStage(stage: string, share: number): void {
+    const seconds = performance.now() / 1000;
+    const pause = this.isLive ? REDRAW_MS / 1000 : LOG_INTERVAL_SECONDS;
+    if (stage === this.stage && seconds - this.loggedAt < pause) return;
+    this.stage = stage;
+    this.loggedAt = seconds;
+    const text = `${figure(seconds, 1).padStart(5)} s  ${stage}  ${Math.floor(100 * share)}%`;
+    if (this.isLive) this.draw(text);
+    else this.note(text);
   }
 
   /** Writes a line that stays. */

@@ -20,10 +20,15 @@ export function takingRequestFile(command: Command): Command {
 }
 
 export async function loadRequest(file: string, { rounding, maxNesting }: ReadOptions): Promise<SolveRequest> {
+  const { bytes, name } = await readInput(file);
+  const formats = await import('../formats/request.js');
+  return formats.readRequest(bytes, name, { rounding, maxNesting });
+}
+
+export async function readInput(file: string): Promise<{ bytes: Uint8Array; name: string }> {
   const name = file === '-' ? 'stdin' : file;
   const bytes = await (file === '-' ? buffer(process.stdin) : readFile(file)).catch((error: unknown) => {
     throw new DrayError('invalid', [{ path: name, message: `cannot be read: ${describeSystemError(error)}` }]);
   });
-  const formats = await import('../formats/request.js');
-  return formats.readRequest(bytes, name, { rounding, maxNesting });
+  return { bytes, name };
 }

@@ -2,18 +2,19 @@ import { finalize, type Observable } from 'rxjs';
 import type { ReadOptions } from '../formats/request.js';
 import { SolveRequest_SolveType as SolveType, type SolveRequest } from '../gen/dray/routing/v1/service.js';
 import type { SolutionResponse } from '../gen/dray/routing/v1/solution.js';
-import { solve, type SolveControls } from '../index.js';
+import { solve, type LocalControls } from '../index.js';
 import { preloadLocalWorker } from '../runs/local.js';
 import { solutionResponseSchema, solveRequestSchema } from '../schema/routing.js';
 import { followRun } from './follow-run.js';
-import { checkWritable, writeWhole } from './out-file.js';
+import { checkWritable, saveOrPrint } from './out-file.js';
 import { printable } from './printable.js';
 import { loadRequest } from './request-file.js';
+import { openRoadsAloud, type RoadFlags } from './road-flags.js';
 import { summarise } from './summary.js';
 
 const SOLVE_TYPES = { optimise: SolveType.Optimise, evaluate: SolveType.Evaluate, reoptimise: SolveType.ReOptimise };
 
-export interface SolveFlags extends ReadOptions {
+export interface SolveFlags extends ReadOptions, RoadFlags {
   readonly time?: number;
   readonly iterations?: number;
   readonly seed?: number;
@@ -29,11 +30,12 @@ export async function solveFile(file: string, flags: SolveFlags): Promise<void> 
   const request = withFlags(given, flags);
 
   const bytes = solveRequestSchema.encode(request);
-  const final = await followRun((controls) => start(bytes, flags.server, controls));
+  const roads = flags.server ? undefined : await openRoadsAloud(flags);
+  const final = await followRun((controls) => start(bytes, flags.server, { ...controls, roads }));
 
   for (const warning of final.warnings) process.stderr.write(`warning: ${printable(warning)}\n`);
   if (process.stdout.isTTY) process.stdout.write(summarise(final, request.model?.dimensions));
-  if (flags.out) await save(flags.out, toJsonText(final));
+  if (flags.out) await saveOrPrint(flags.out, toJsonText(final));
   else if (!process.stdout.isTTY) process.stdout.write(toJsonText(final));
 }
 
@@ -55,20 +57,12 @@ function withFlags(request: SolveRequest, { mode, time, iterations, seed, thread
 async function start(
   request: Uint8Array,
   server: string | undefined,
-  controls: SolveControls,
+  controls: LocalControls,
 ): Promise<Observable<SolutionResponse>> {
   if (!server) return solve(request, controls);
   const { RoutingClient } = await import('../rpc/client.js');
   const client = new RoutingClient(server);
   return client.solve(request, controls).pipe(finalize(() => client.close()));
-}
-
-/** A plan may have taken an hour, so one that cannot be saved is printed instead. */
-async function save(path: string, json: string): Promise<void> {
-  await writeWhole(path, json).catch((error: unknown) => {
-    process.stdout.write(json);
-    throw error;
-  });
 }
 
 function toJsonText(response: SolutionResponse): string {

@@ -2,3 +2,4 @@ export { evaluatePlan, idleSchedule, isStranded } from './evaluate/plan.js';
 export { COMPARTMENT_STEP_LIMIT } from './evaluate/rules/compartments.js';
 export { repair } from './repair.js';
 export { solve } from './solve.js';
+export { LARGEST_TABLE } from './layout/leg-library.js';

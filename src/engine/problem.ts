@@ -142,7 +142,7 @@ export interface Layer {
 }
 
 /** Transit values between locations. Infinity forbids a leg. */
-export type Metric = DenseMetric | SparseMetric | PlanarMetric | GreatCircleMetric;
+export type Metric = DenseMetric | SparseMetric | PlanarMetric | GreatCircleMetric | HubMetric;
 
 export interface DenseMetric {
   readonly kind: 'dense';
@@ -175,6 +175,43 @@ export interface GreatCircleMetric {
   /** By location, in degrees; NaN where it has no geocode. */
   readonly longitude: Float64Array;
   readonly latitude: Float64Array;
+}
+
+/** Best paths through a network that is too large for a table. Metrics that read other fields of them share `paths`. */
+export interface HubMetric {
+  readonly kind: 'hubs';
+  readonly paths: HubPaths;
+  readonly field: Field;
+}
+
+/** The best path between two locations passes a hub that is in the outward label of one and the inward label of the other. */
+export interface HubLabels {
+  readonly outward: Labels;
+  readonly inward: Labels;
+  readonly hubCount: number;
+}
+
+/** A location's hubs, and the weights of its paths to or from them, are `start[location]` up to the next location's. */
+export interface Labels {
+  readonly start: Int32Array;
+  readonly hub: Int32Array;
+  readonly weight: Float64Array;
+}
+
+/** Labels, and what `hubs.ts` remembers of them. Each thread gets its own copy of the latter. */
+export interface HubPaths extends HubLabels {
+  readonly memo: Float64Array;
+  /** By hub: the weight from the location `source`. */
+  readonly fromSource: Float64Array;
+  source: number;
+}
+
+/** A whole number among the bits of a weight. */
+export interface Field {
+  readonly unit: number;
+  readonly range: number;
+  /** What each unit stands for. */
+  readonly worth: number;
 }
 
 export interface Compartment {

@@ -1,3 +1,4 @@
+import { pathWeight, readField } from './hubs.js';
 import { NONE, type GreatCircleMetric, type Layer, type Metric, type PlanarMetric } from './problem.js';
 import type { SparseMetric } from './problem.js';
 
@@ -29,6 +30,8 @@ export function measure(metric: Metric, from: number, to: number): number {
       return planarDistance(metric, from, to);
     case 'greatCircle':
       return greatCircleDistance(metric, from, to);
+    case 'hubs':
+      return readField(pathWeight(metric.paths, from, to), metric.field);
   }
 }
 

@@ -9,13 +9,11 @@ import { readLiLim, readSartoriBuriol } from './benchmarks/pickup-delivery.js';
 import { toRequest } from './benchmarks/to-request.js';
 import { readVrplib } from './benchmarks/vrplib.js';
 import { parseJson } from './json.js';
+import { DEFAULT_MAX_NESTING } from './message.js';
 import { parseTextFormat } from './text-format.js';
 import { decodeText, fileError, strayControlError, type TextFile } from './text.js';
 
 export { ROUNDINGS, type Rounding } from './benchmarks/instance.js';
-
-/** A request needs 9 levels. */
-export const DEFAULT_MAX_NESTING = 64;
 
 export interface ReadOptions {
   /** For benchmark files with coordinates. By default, the convention of the file's family. */

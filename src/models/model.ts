@@ -1,11 +1,13 @@
 import type { Observable } from 'rxjs';
 import type { Findings } from '../base/errors.js';
+import type { RoadSource } from '../roads/source.js';
 
 /** Sizes past which a request is refused before memory is spent on it. */
 export interface ModelLimits {
   readonly maxTasks: number;
   readonly maxVehicles: number;
   readonly maxMatrixCells: number;
+  readonly maxMatrixElements: number;
   readonly maxCapacityDimensions: number;
   readonly maxTimeLimitSeconds: number;
   readonly maxThreads: number;
@@ -15,6 +17,7 @@ export const DEFAULT_MODEL_LIMITS: ModelLimits = {
   maxTasks: 100_000,
   maxVehicles: 20_000,
   maxMatrixCells: 64_000_000,
+  maxMatrixElements: 160_000,
   maxCapacityDimensions: 256,
   maxTimeLimitSeconds: 86_400,
   maxThreads: 32,
@@ -29,6 +32,10 @@ export interface StoredInput {
 export interface ModelContext {
   readonly limits: ModelLimits;
   readonly findInput: (id: string) => Promise<StoredInput | undefined>;
+  /** Absent, road legs are estimated. */
+  readonly roads?: RoadSource;
+  /** Once true, long work is given up. */
+  readonly shouldStop?: () => boolean;
 }
 
 /** Why a run left the queue before its turn. */

@@ -4,7 +4,7 @@ import type { Claim } from './limits.js';
 import type { RunContext } from './model.js';
 import type { Place } from './place.js';
 
-const DEFAULT_MIN_INTERVAL_SECONDS = 0.2;
+export const DEFAULT_MIN_INTERVAL_SECONDS = 0.2;
 
 /** The part of a caller's time that is kept back for the final message to reach it. */
 const DEADLINE_MARGIN = { share: 0.05, leastMs: 50, mostMs: 1000 };

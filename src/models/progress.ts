@@ -11,11 +11,10 @@ const STOP_REASONS: Record<StopReason | 'evaluated', Progress_StopReason> = {
   evaluated: Progress_StopReason.EVALUATED,
 };
 
-/** `stopReason` is undefined while the run goes on. */
-export function toProgress(
+/** What any run tells of itself. `stopReason` is undefined while it goes on. */
+export function runProgress(
   { runId, startedAt, haste }: RunContext,
   sequence: number,
-  { schedule, iterations }: Pick<Incumbent, 'schedule' | 'iterations'>,
   stopReason: StopReason | 'evaluated' | undefined,
 ): Progress {
   const isCutShort = stopReason === 'iteration-limit' || stopReason === 'time-limit';
@@ -24,10 +23,21 @@ export function toProgress(
     runId,
     sequence,
     elapsedSeconds: (clock() - startedAt) / 1000,
-    objective: schedule.cost,
-    iterations,
     isFinal: stopReason !== undefined,
     stopReason: reason === undefined ? Progress_StopReason.RUNNING : STOP_REASONS[reason],
+  };
+}
+
+export function toProgress(
+  context: RunContext,
+  sequence: number,
+  { schedule, iterations }: Pick<Incumbent, 'schedule' | 'iterations'>,
+  stopReason: StopReason | 'evaluated' | undefined,
+): Progress {
+  return {
+    ...runProgress(context, sequence, stopReason),
+    objective: schedule.cost,
+    iterations,
     unservedJobs: schedule.unserved.length,
     usedVehicles: schedule.routes.length,
   };

@@ -1,8 +1,9 @@
 import { DrayError } from '../base/errors.js';
+import { matrix } from './matrix/index.js';
 import type { ModelKind } from './model.js';
 import { routing } from './routing/index.js';
 
-export const MODEL_KINDS: readonly ModelKind<unknown, unknown>[] = [routing];
+export const MODEL_KINDS: readonly ModelKind<unknown, unknown>[] = [routing, matrix];
 
 export function findModel(name: string): ModelKind<unknown, unknown> {
   const kind = MODEL_KINDS.find((candidate) => candidate.name === name);

@@ -1,17 +1,9 @@
-import type { GreatCircleMetric, Layer } from '../engine/problem.js';
+import type { GreatCircleMetric, Layer, Metric } from '../engine/problem.js';
+import { isOnGlobe, type Position } from './geometry.js';
 
 /** How much longer than the great circle a road is taken to be. */
 export const DETOUR_FACTOR = 1.3;
 export const SPEED_KMH = 30;
-
-export interface Position {
-  readonly longitude: number;
-  readonly latitude: number;
-}
-
-export function isOnGlobe(position: Position | undefined): position is Position {
-  return position !== undefined && Math.abs(position.longitude) <= 180 && Math.abs(position.latitude) <= 90;
-}
 
 /** Holds no pair with a position that is absent or off the globe. */
 export function greatCircleMetric(positions: readonly (Position | undefined)[]): GreatCircleMetric {
@@ -25,12 +17,14 @@ export function greatCircleMetric(positions: readonly (Position | undefined)[]):
   return { kind: 'greatCircle', longitude, latitude };
 }
 
-/** Road distance where there is no map. */
-export function estimatedRoadDistance(metric: GreatCircleMetric, unitsPerKilometre: number): Layer {
-  return { metric, scale: DETOUR_FACTOR * unitsPerKilometre };
+/** The metres that were measured, if any, over an estimate for the pairs that they lack. */
+export function roadDistance(globe: GreatCircleMetric, metres: Metric | undefined, unitsPerKilometre: number): Layer[] {
+  const estimate = { metric: globe, scale: DETOUR_FACTOR * unitsPerKilometre };
+  return metres ? [estimate, { metric: metres, scale: unitsPerKilometre / 1000 }] : [estimate];
 }
 
-/** Driving time where there is no map. */
-export function estimatedRoadTime(metric: GreatCircleMetric, unitsPerHour: number): Layer {
-  return { metric, scale: (DETOUR_FACTOR * unitsPerHour) / SPEED_KMH };
+/** The same for driving time. */
+export function roadTime(globe: GreatCircleMetric, seconds: Metric | undefined, unitsPerHour: number): Layer[] {
+  const estimate = { metric: globe, scale: (DETOUR_FACTOR * unitsPerHour) / SPEED_KMH };
+  return seconds ? [estimate, { metric: seconds, scale: unitsPerHour / 3600 }] : [estimate];
 }

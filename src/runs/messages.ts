@@ -1,4 +1,5 @@
 import type { Haste, ModelLimits, StoredInput, Update } from '../models/model.js';
+import type { Roads } from '../roads/settings.js';
 import type { Failure } from './failure.js';
 
 /** An update whose response is already encoded, so that the main thread has only to pass it on. */
@@ -9,6 +10,7 @@ export interface Payload {
   /** The model's name in the registry. */
   readonly model: string;
   readonly bytes: Uint8Array;
+  readonly roads?: Roads;
 }
 
 export interface SolveTask extends Payload {

@@ -3,6 +3,7 @@ import type { Logger } from 'pino';
 import { defer, filter, finalize, lastValueFrom, map, merge, mergeMap, switchMap, toArray } from 'rxjs';
 import type { Observable } from 'rxjs';
 import { DrayError } from '../base/errors.js';
+import type { Roads } from '../roads/settings.js';
 import { RunError, generalError, type Failure } from './failure.js';
 import { MIB, type Limits } from './limits.js';
 import type { Frame, Payload } from './messages.js';
@@ -11,7 +12,7 @@ import { Run } from './run.js';
 import { SHORT_SLOTS, Scheduler, type Submission } from './scheduler.js';
 import { toSharedMemory } from './shared-memory.js';
 import { STOP_GRACE_MS } from './stop-grace.js';
-import type { Store } from './store.js';
+import type { Outcome, Store } from './store.js';
 
 /** A cancelled run's threads are free after this long at most. */
 const CANCEL_GRACE_MS = 200;
@@ -30,13 +31,14 @@ export interface Acceptance {
 export class Runs {
   private readonly pool: WorkerPool;
   private readonly scheduler: Scheduler;
-  private readonly live = new Map<string, Run>();
+  private readonly live = new Map<string, { readonly model: string; readonly run: Run }>();
   private isClosing = false;
 
   constructor(
     private readonly store: Store,
     private readonly limits: Limits,
     private readonly log: Logger,
+    private readonly roads?: Roads,
   ) {
     const { maxConcurrentSolves: slots, maxQueuedRuns: maxWaiting } = limits;
     this.pool = new WorkerPool({
@@ -57,7 +59,7 @@ export class Runs {
   /** Unsubscribing cancels the run, unless it is detached. */
   solve(submission: Submission): Observable<Acceptance | Frame> {
     return this.receive(submission, (bytes) => {
-      const run = this.begin({ ...submission, bytes });
+      const run = this.begin({ ...submission, bytes, roads: this.roads });
       const acceptance = run.accepted.pipe(map((): Acceptance => ({ kind: 'accepted', runId: run.id })));
       return merge(acceptance, run.frames()).pipe(
         finalize(() => {
@@ -67,20 +69,22 @@ export class Runs {
     });
   }
 
-  watch(runId: string): Observable<Frame> {
-    return defer(() => this.live.get(runId)?.frames() ?? this.findFinalFrame(runId));
+  watch(model: string, runId: string): Observable<Frame> {
+    return defer(() => this.findLive(model, runId)?.frames() ?? this.findFinalFrame(model, runId));
   }
 
   /** Does nothing to a run that has ended. */
-  async stop(runId: string): Promise<void> {
-    const run = this.live.get(runId);
+  async stop(model: string, runId: string): Promise<void> {
+    const run = this.findLive(model, runId);
     if (run) run.stop(STOP_GRACE_MS);
-    else if (!(await this.store.findOutcome(runId))) throw unknownRun(runId);
+    else await this.findOutcome(model, runId);
   }
 
   /** Emits the encoded report. */
   validate(payload: Payload): Observable<Uint8Array> {
-    return this.receive(payload, (bytes) => this.scheduler.runShort({ ...payload, type: 'validate', bytes })).pipe(
+    return this.receive(payload, (bytes) =>
+      this.scheduler.runShort({ ...payload, type: 'validate', bytes, roads: this.roads }),
+    ).pipe(
       filter((event) => event.type === 'report'),
       map((report) => report.bytes),
     );
@@ -99,7 +103,7 @@ export class Runs {
   /** Refuses new work and drops queued runs. Resolves once the others have sent their final plans. */
   async drain(): Promise<void> {
     this.isClosing = true;
-    const runs = [...this.live.values()];
+    const runs = [...this.live.values()].map(({ run }) => run);
     for (const run of runs) run.cancel(SHUTDOWN_GRACE_MS, SHUTTING_DOWN);
     await Promise.all(runs.map((run) => lastValueFrom(run.ended)));
   }
@@ -119,7 +123,7 @@ export class Runs {
 
   private begin(submission: Submission): Run {
     const run = new Run();
-    this.live.set(run.id, run);
+    this.live.set(run.id, { model: submission.model, run });
     this.record(run, submission)
       .catch((error: unknown) => this.log.error({ runId: run.id, err: error }, 'run could not be stored'))
       .finally(() => this.live.delete(run.id));
@@ -140,7 +144,7 @@ export class Runs {
     const outcome = await lastValueFrom(run.ended);
     if ('response' in outcome) this.log.info({ runId }, 'run finished');
     else this.logFailure(runId, outcome.failure);
-    if (isAccepted) await this.store.putOutcome(runId, outcome);
+    if (isAccepted) await this.store.putOutcome(runId, { ...outcome, model });
   }
 
   private logFailure(runId: string, { code, faults, stack }: Failure): void {
@@ -154,15 +158,26 @@ export class Runs {
     throw generalError('exhausted', `an upload of ${bytes.length} bytes is too large to keep (${limit})`);
   }
 
-  private async findFinalFrame(runId: string): Promise<Frame> {
+  private findLive(model: string, runId: string): Run | undefined {
+    const found = this.live.get(runId);
+    if (found && found.model !== model) throw unknownRun(runId, found.model);
+    return found?.run;
+  }
+
+  private async findOutcome(model: string, runId: string): Promise<Outcome> {
     const outcome = await this.store.findOutcome(runId);
-    if (!outcome) throw unknownRun(runId);
+    if (outcome?.model !== model) throw unknownRun(runId, outcome?.model);
+    return outcome;
+  }
+
+  private async findFinalFrame(model: string, runId: string): Promise<Frame> {
+    const outcome = await this.findOutcome(model, runId);
     if ('failure' in outcome) throw new RunError(outcome.failure);
     return { kind: 'final', response: outcome.response };
   }
 }
 
-function unknownRun(runId: string): DrayError {
-  const value = JSON.stringify(runId.slice(0, 100));
-  return new DrayError('not-found', [{ path: 'runId', value, message: 'names no run, or one that has expired' }]);
+function unknownRun(runId: string, otherModel: string | undefined): DrayError {
+  const message = otherModel ? `names a run of the ${otherModel} service` : 'names no run, or one that has expired';
+  return new DrayError('not-found', [{ path: 'runId', value: JSON.stringify(runId.slice(0, 100)), message }]);
 }

@@ -41,14 +41,14 @@ export class Scheduler {
   }
 
   solve(run: Run, submission: Submission): Observable<TaskEvent> {
-    const { model, bytes, arrivedAt } = submission;
+    const { model, bytes, roads, arrivedAt } = submission;
     return defer(() => {
       if (this.searches.hasFreeSlot) {
         return this.searches.turn(bytes.length).pipe(spendOn(() => this.search(run, submission, arrivedAt)));
       }
       this.searches.checkRoom(bytes.length);
       // The place in the queue is taken before the caller hears that the run is accepted.
-      return this.runShort({ type: 'admit', model, bytes }).pipe(
+      return this.runShort({ type: 'admit', model, bytes, roads }).pipe(
         concatMap((accepted) => merge(this.queue(run, submission), of(accepted))),
       );
     });
@@ -73,14 +73,14 @@ export class Scheduler {
 
   private search(
     run: Run,
-    { model, bytes, deadline }: Submission,
+    { model, bytes, roads, deadline }: Submission,
     startedAt: number,
     haste?: Haste,
   ): Observable<TaskEvent> {
     run.isStarted = true;
     const watchdog = setTimeout(() => run.stop(STOP_GRACE_MS), this.maxRunSeconds * 1000 + OVERRUN_MS);
     return this.pool
-      .run({ type: 'solve', model, bytes, runId: run.id, startedAt, deadline, stopFlag: run.stopFlag, haste })
+      .run({ type: 'solve', model, bytes, roads, runId: run.id, startedAt, deadline, stopFlag: run.stopFlag, haste })
       .pipe(finalize(() => clearTimeout(watchdog)));
   }
 }

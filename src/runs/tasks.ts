@@ -2,19 +2,21 @@ import { lastValueFrom } from 'rxjs';
 import { clock } from '../engine/options.js';
 import { DEFAULT_MODEL_LIMITS, type ModelContext } from '../models/model.js';
 import { findModel, MODEL_KINDS } from '../models/registry.js';
+import { sourceOf } from '../roads/settings.js';
 import { validationReportSchema } from '../schema/routing.js';
 import type { Task, TaskEvent } from './messages.js';
 import { isRaised } from './shared-memory.js';
 
 /** Does a task on this thread, which must be a worker's. */
-export async function perform(task: Task, context: ModelContext, emit: (event: TaskEvent) => void): Promise<void> {
-  if (task.type === 'rehearse') return rehearse(context);
+export async function perform(task: Task, basics: ModelContext, emit: (event: TaskEvent) => void): Promise<void> {
+  if (task.type === 'rehearse') return rehearse(basics);
   const model = findModel(task.model);
   if (task.type === 'upload') {
     model.uploads[task.messageName].decode(task.bytes);
     return;
   }
 
+  const context = { ...basics, roads: await sourceOf(task.roads) };
   const request = model.decodeRequest(task.bytes);
   const detached = model.isDetached(request);
   switch (task.type) {
@@ -26,7 +28,8 @@ export async function perform(task: Task, context: ModelContext, emit: (event: T
       });
     }
     case 'admit': {
-      const { errors } = await model.validate(request, context);
+      // Measuring the roads finds no errors, and would be done again.
+      const { errors } = await model.validate(request, { ...context, shouldStop: () => true });
       // Solving then fails before any search, with just the error that an idle server would have given.
       if (errors.length > 0) {
         const hurried = { runId: '', startedAt: clock(), deadline: clock(), shouldStop: () => true };

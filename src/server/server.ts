@@ -1,4 +1,5 @@
 import type { Logger } from 'pino';
+import type { Roads } from '../roads/settings.js';
 import { MIB, type Limits } from '../runs/limits.js';
 import { MemoryStore } from '../runs/memory-store.js';
 import { Runs } from '../runs/runs.js';
@@ -16,6 +17,7 @@ export interface ServerSettings {
   readonly dataDir: string;
   readonly insecure: boolean;
   readonly limits: Limits;
+  readonly roads?: Roads;
 }
 
 export interface RunningServer {
@@ -31,7 +33,7 @@ export async function startServer(settings: ServerSettings, log: Logger): Promis
   await prepareDataDir(settings.dataDir);
 
   const store = new MemoryStore({ maxBytes: limits.maxStoredMib * MIB, keepMs: limits.maxStoredHours * HOUR_MS });
-  const runs = new Runs(store, limits, log);
+  const runs = new Runs(store, limits, log, settings.roads);
   const listeners: Listener[] = [];
   const shutDown = async (): Promise<void> => {
     for (const listener of listeners) listener.reportDraining();

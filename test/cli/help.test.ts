@@ -5,7 +5,7 @@ import { ROOT, dray } from '../e2e/support/process.js';
 
 const manual = readFileSync(join(ROOT, 'docs/cli.md'), 'utf8');
 
-test.each([[[]], [['serve']], [['solve']], [['validate']]])(
+test.each([[[]], [['serve']], [['solve']], [['validate']], [['matrix']], [['map']], [['map', 'build']]])(
   'the help of dray %s has an example, and no flag that the manual lacks',
   async (command) => {
     const { code, stdout } = await dray([...command, '--help']).done;

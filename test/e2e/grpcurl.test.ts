@@ -20,7 +20,9 @@ describe.skipIf(isAbsent && process.env.DRAY_TEST_GRPCURL !== 'required')('grpcu
   const messagesIn = (stdout: string) => stdout.split(/^(?=\{)/m).map((text) => JSON.parse(text));
 
   test('lists the services', async () => {
-    expect((await grpcurl('list')).stdout).toBe('dray.routing.v1.RoutingService\ngrpc.health.v1.Health\n');
+    expect((await grpcurl('list')).stdout).toBe(
+      'dray.matrix.v1.MatrixService\ndray.routing.v1.RoutingService\ngrpc.health.v1.Health\n',
+    );
   });
 
   test('describes the service and its messages, with comments, labels and defaults', async () => {

@@ -8,7 +8,7 @@ test('makes room by forgetting what was used least recently', async () => {
   await store.putInput('used', upload(10_000));
   await store.putInput('unused', upload(10_000));
   await store.findInput('used');
-  await store.putOutcome('run', { response: new Uint8Array(10_000) });
+  await store.putOutcome('run', { model: 'routing', response: new Uint8Array(10_000) });
   expect(await store.findInput('unused')).toBeUndefined();
   expect(await store.findInput('used')).toBeDefined();
   expect(await store.findOutcome('run')).toBeDefined();

@@ -2,7 +2,7 @@ import { promisify } from 'node:util';
 import { Client, Server, ServerCredentials, credentials, status } from '@grpc/grpc-js';
 import { Subject } from 'rxjs';
 import { expect, onTestFinished, test } from 'vitest';
-import { ROUTING_METHODS } from '../../src/rpc/routing-service.js';
+import { ROUTING_SERVICE } from '../../src/rpc/services.js';
 import { generalError } from '../../src/runs/failure.js';
 import type { Frame } from '../../src/runs/messages.js';
 import { streaming } from '../../src/server/grpc/calls.js';
@@ -11,7 +11,7 @@ import { follow } from '../e2e/support/service.js';
 /** A real call. Frames sent in one tick all find the first still in flight. */
 async function openCall() {
   const frames = new Subject<Frame>();
-  const { solve } = ROUTING_METHODS;
+  const { solve } = ROUTING_SERVICE.methods;
   const server = new Server();
   server.addService({ solve }, { solve: streaming(() => frames) });
   const port = await promisify(server.bindAsync.bind(server))('127.0.0.1:0', ServerCredentials.createInsecure());

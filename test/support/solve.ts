@@ -11,7 +11,7 @@ export function overTheWire(request: SolveRequest): SolveRequest {
   return routing.decodeRequest(solveRequestSchema.encode(request));
 }
 
-function contextWith(fields: Partial<RunContext>): RunContext {
+export function contextWith(fields: Partial<RunContext>): RunContext {
   return {
     limits: DEFAULT_MODEL_LIMITS,
     findInput: async () => undefined,
@@ -31,6 +31,6 @@ export async function stream(request: SolveRequest, context: Partial<RunContext>
   });
 }
 
-export function validate(request: SolveRequest) {
-  return routing.validate(overTheWire(request), contextWith({}));
+export function validate(request: SolveRequest, context: Partial<RunContext> = {}) {
+  return routing.validate(overTheWire(request), contextWith(context));
 }

@@ -1,6 +1,7 @@
-import { InvalidArgumentError, type Command } from 'commander';
-import { duration, flag, wholeNumber } from '../flags.js';
+import type { Command } from 'commander';
+import { duration, flag, jsonFile, serverAddress, wholeNumber } from '../flags.js';
 import { takingRequestFile } from '../request-file.js';
+import { takingRoads } from '../road-flags.js';
 import type { SolveFlags } from '../solving.js';
 
 const UINT32_MAX = 2 ** 32 - 1;
@@ -11,10 +12,11 @@ the final response as JSON anywhere else. Ctrl-C gives the best plan so far.
 
 Examples:
   dray solve examples/deliveries.json --time 10s --out plan.json
+  dray solve request.json --map region.osm.pbf
   dray solve - --server 127.0.0.1:50051 < examples/tiny.json`;
 
 export function addSolve(program: Command): void {
-  takingRequestFile(program.command('solve'))
+  const command = takingRequestFile(program.command('solve'))
     .description('plan routes, in this process or on a server')
     .addOption(flag('--time <duration>', 'time limit, such as 500ms, 10s or 2m').argParser(duration))
     .addOption(flag('--iterations <n>', 'iteration limit').argParser(wholeNumber(1, Number.MAX_SAFE_INTEGER)))
@@ -25,15 +27,5 @@ export function addSolve(program: Command): void {
     .addOption(flag('--out <file>', 'write the final response to a .json file').argParser(jsonFile))
     .addHelpText('after', EXAMPLES)
     .action(async (file: string, flags: SolveFlags) => (await import('../solving.js')).solveFile(file, flags));
-}
-
-function serverAddress(text: string): string {
-  const port = /^(?:[\w.-]+|\[[\da-f:.]+\]):(\d+)$/i.exec(text)?.[1];
-  if (Number(port) <= 65_535) return text;
-  throw new InvalidArgumentError('Expected a host and a port, such as 127.0.0.1:50051.');
-}
-
-function jsonFile(path: string): string {
-  if (/\.json$/i.test(path)) return path;
-  throw new InvalidArgumentError('Expected a name that ends in .json.');
+  takingRoads(command);
 }

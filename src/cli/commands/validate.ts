@@ -2,21 +2,23 @@ import type { Command } from 'commander';
 import { DrayError, describeFault, type Findings } from '../../base/errors.js';
 import type { ReadOptions } from '../../formats/request.js';
 import { DEFAULT_MODEL_LIMITS } from '../../models/model.js';
+import { sourceOf } from '../../roads/settings.js';
 import { BAD_INPUT } from '../exit.js';
 import { count } from '../numbers.js';
 import { printable } from '../printable.js';
 import { loadRequest, takingRequestFile } from '../request-file.js';
+import { openRoadsAloud, takingRoads, type RoadFlags } from '../road-flags.js';
 
 const NOT_CHECKED = 'which kept the model from being checked any further';
 
 export function addValidate(program: Command): void {
-  takingRequestFile(program.command('validate'))
+  takingRoads(takingRequestFile(program.command('validate')))
     .description('list every error and warning in a request, without solving it')
     .addHelpText('after', '\nExample:\n  dray validate examples/deliveries.json')
     .action(validate);
 }
 
-async function validate(file: string, flags: ReadOptions): Promise<void> {
+async function validate(file: string, flags: ReadOptions & RoadFlags): Promise<void> {
   const { errors, warnings, isChecked } = await examine(file, flags);
   const lines = [
     ...errors.map((fault) => `error: ${describeFault(fault)}`),
@@ -28,18 +30,20 @@ async function validate(file: string, flags: ReadOptions): Promise<void> {
 }
 
 /** Whatever keeps the file from being read is a finding like any other. */
-async function examine(file: string, flags: ReadOptions): Promise<Findings & { isChecked: boolean }> {
+async function examine(file: string, flags: ReadOptions & RoadFlags): Promise<Findings & { isChecked: boolean }> {
   try {
     const request = await loadRequest(file, flags);
     const { routing } = await import('../../models/routing/index.js');
     const findings = await routing.validate(request, {
       limits: DEFAULT_MODEL_LIMITS,
       findInput: async () => undefined,
+      roads: await sourceOf(await openRoadsAloud(flags)),
     });
     return { ...findings, isChecked: true };
   } catch (error) {
-    if (error instanceof DrayError && error.code !== 'internal')
+    if (error instanceof DrayError && error.code !== 'internal' && error.code !== 'unavailable') {
       return { errors: error.faults, warnings: [], isChecked: false };
+    }
     throw error;
   }
 }

@@ -4,7 +4,7 @@ import type { Places } from './places.js';
 import { Transits, type Term, type TransitTable } from './transits.js';
 
 /** Beyond this many places a table takes too long to fill, and no longer fits the processor's cache. */
-const LARGEST_TABLE = 2100;
+export const LARGEST_TABLE = 2100;
 const TABLE_CELLS_IN_ALL = 16_000_000;
 
 /** Legs, and the factor that turns them into one vehicle type's cost or time. */

@@ -42,7 +42,7 @@ export class Transits {
   }
 
   private fill(size: number): TransitTable {
-    const isGeometric = this.terms.every(({ layers }) => layers.every(({ metric }) => !('values' in metric)));
+    const isGeometric = this.terms.every(({ layers }) => layers.every(({ metric }) => isStraight(metric)));
     const outward = sharedFloats(size * size);
     const matrix = soleMetricOf(this.terms);
     const cells =
@@ -86,6 +86,10 @@ export class Transits {
     }
     return sum;
   }
+}
+
+function isStraight({ kind }: Metric): boolean {
+  return kind === 'planar' || kind === 'greatCircle';
 }
 
 /** The metric whose own values the terms come to, if there is one. */

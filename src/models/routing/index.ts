@@ -2,7 +2,7 @@ import { modelSchema, solutionResponseSchema, solveRequestSchema, transitSetSche
 import type { SolveRequest } from '../../gen/dray/routing/v1/service.js';
 import type { SolutionResponse } from '../../gen/dray/routing/v1/solution.js';
 import type { ModelKind } from '../model.js';
-import { prepare } from './prepare.js';
+import { validateRouting } from './prepare.js';
 import { rehearsal } from './rehearsal.js';
 import { solveRouting } from './solve.js';
 
@@ -12,7 +12,7 @@ export const routing: ModelKind<SolveRequest, SolutionResponse> = {
   decodeRequest: (bytes) => solveRequestSchema.decode(bytes),
   encodeResponse: (response) => solutionResponseSchema.encode(response),
   isDetached: (request) => request.options?.detach === true,
-  validate: async (request, context) => (await prepare(request, context)).findings,
+  validate: validateRouting,
   solve: solveRouting,
   rehearsal: () => solveRequestSchema.encode(rehearsal()),
 };

@@ -1,5 +1,6 @@
 import type { Model, TaskSequence, TransitSet } from '../../gen/dray/routing/v1/model.js';
 import { SolveRequest_SolveType, type SolveRequest } from '../../gen/dray/routing/v1/service.js';
+import type { RoadSource } from '../../roads/source.js';
 import { Catalogue } from './catalogue.js';
 import { TransitLayers } from './compile/layers.js';
 
@@ -15,9 +16,10 @@ export class RoutingInput {
     readonly model: Model,
     /** By `requestId`. */
     readonly uploads: ReadonlyMap<string, TransitSet>,
+    readonly roads?: RoadSource,
   ) {
     this.catalogue = new Catalogue(model);
-    this.layers = new TransitLayers(model, this.catalogue, uploads);
+    this.layers = new TransitLayers(model, this.catalogue, uploads, roads?.profiles[0]);
     this.sequences = request.routes.length > 0 ? request.routes : model.taskSequence;
   }
 

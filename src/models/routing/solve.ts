@@ -1,6 +1,7 @@
-import { defer, map, mergeMap, of, type Observable } from 'rxjs';
+import { concatMap, defer, mergeMap, type Observable } from 'rxjs';
 import { describeFault, DrayError } from '../../base/errors.js';
 import { evaluatePlan, solve } from '../../engine/index.js';
+import { clock } from '../../engine/options.js';
 import type { Problem } from '../../engine/problem.js';
 import { SolveOptions_Geometry as Geometry } from '../../gen/dray/routing/v1/options.js';
 import { SolveRequest_SolveType as SolveType, type SolveRequest } from '../../gen/dray/routing/v1/service.js';
@@ -12,19 +13,27 @@ import { Reporter } from './report/index.js';
 
 /** Building and encoding an unused vehicle's route takes about this long for each dimension. */
 const IDLE_ROUTE_MS = 0.012;
+/** Measuring roads may take this share of the time, or this long if that is more. Drawing them may take a share too. */
+const SURVEY = { share: 0.7, leastMs: 200 };
+const DRAWING_SHARE = 0.3;
 
 export function solveRouting(request: SolveRequest, context: RunContext): Observable<Update<SolutionResponse>> {
-  return defer(() => prepare(request, context)).pipe(
+  const isEvaluation = request.solveType === SolveType.Evaluate;
+  // An evaluation does not search, so only its caller's deadline binds it.
+  const search = toSearchOptions(isEvaluation ? undefined : request.options, context);
+  return defer(() => {
+    const surveyEnd = clock() + Math.max(SURVEY.leastMs, SURVEY.share * (search.deadline - clock()));
+    return prepare(request, { ...context, shouldStop: () => clock() > surveyEnd || search.shouldStop() });
+  }).pipe(
     mergeMap(({ findings, namesUnknownInput, compiled, start }) => {
       if (compiled === undefined) throw new DrayError(namesUnknownInput ? 'not-found' : 'invalid', findings.errors);
+      const { problem, plan } = compiled;
       const geometry = request.options?.geometry ?? Geometry.FINAL;
-      const reporter = new Reporter(compiled, findings.warnings.map(describeFault), geometry, context);
-      if (request.solveType === SolveType.Evaluate) {
-        return of(reporter.evaluation(evaluatePlan(compiled.problem, compiled.plan)));
-      }
-      const search = toSearchOptions(request.options, context);
-      const options = { ...search, deadline: search.deadline - idleReportMs(compiled.problem), start };
-      return solve(compiled.problem, options).pipe(map((incumbent) => reporter.incumbent(incumbent)));
+      const reporter = new Reporter(compiled, findings.warnings.map(describeFault), geometry, context, search.deadline);
+      if (isEvaluation) return reporter.evaluation(evaluatePlan(problem, plan));
+      const drawingMs = Math.min(reporter.finalDrawingMs, DRAWING_SHARE * Math.max(0, search.deadline - clock()));
+      const options = { ...search, deadline: search.deadline - idleReportMs(problem) - drawingMs, start };
+      return solve(problem, options).pipe(concatMap((incumbent) => reporter.incumbent(incumbent)));
     }),
   );
 }

@@ -2,7 +2,7 @@
 import { Metadata } from '@grpc/grpc-js';
 import type { ServerUnaryCall, ServerWritableStream, handleServerStreamingCall, handleUnaryCall } from '@grpc/grpc-js';
 import { defer, type Observable, type ObservableInput } from 'rxjs';
-import { RUN_ID_HEADER } from '../../rpc/routing-service.js';
+import { RUN_ID_HEADER } from '../../rpc/services.js';
 import { toStatus } from '../../rpc/status.js';
 import type { Frame } from '../../runs/messages.js';
 import type { Acceptance } from '../../runs/runs.js';

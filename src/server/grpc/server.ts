@@ -2,21 +2,22 @@ import { promisify } from 'node:util';
 import { Server, ServerCredentials, ServerInterceptingCall, logVerbosity, setLogVerbosity } from '@grpc/grpc-js';
 import type { ServerInterceptor } from '@grpc/grpc-js';
 import { HealthImplementation } from 'grpc-health-check';
-import { ROUTING_METHODS, ROUTING_SERVICE_NAME } from '../../rpc/routing-service.js';
+import { MATRIX_SERVICE, ROUTING_SERVICE } from '../../rpc/services.js';
 import { MIB } from '../../runs/limits.js';
 import type { Runs } from '../../runs/runs.js';
 import { formatAddress, listenError, type Listener } from '../listener.js';
+import { runHandlers, uploadHandlers } from './handlers.js';
 import { receiveIntoSharedMemory } from './receiving.js';
 import { addReflection } from './reflection.js';
-import { routingHandlers } from './routing.js';
 import { liftOverflowedDeadline, noteArrival } from './timing.js';
 
 /** How long a closing server waits for clients to read their last messages. */
 const CLOSE_GRACE_MS = 3000;
 /** Pings find a client that vanished without closing its connection, whose run would otherwise go on. */
 const KEEPALIVE_MS = 60_000;
+const SERVICES = [ROUTING_SERVICE, MATRIX_SERVICE];
 /** The empty name stands for the server as a whole. */
-const HEALTH_NAMES = ['', ROUTING_SERVICE_NAME];
+const HEALTH_NAMES = ['', ...SERVICES.map(({ name }) => name)];
 
 export async function listenGrpc(runs: Runs, host: string, port: number, maxMessageMib: number): Promise<Listener> {
   // grpc-js would print a failure to bind as well as report it.
@@ -26,7 +27,9 @@ export async function listenGrpc(runs: Runs, host: string, port: number, maxMess
     'grpc.keepalive_time_ms': KEEPALIVE_MS,
     interceptors: [mendCalls(maxMessageMib), noteArrival],
   });
-  server.addService(ROUTING_METHODS, routingHandlers(runs));
+  for (const { model, methods } of SERVICES) {
+    server.addService(methods, { ...runHandlers(runs, model), ...uploadHandlers(runs, model) });
+  }
   const health = new HealthImplementation(Object.fromEntries(HEALTH_NAMES.map((name) => [name, 'SERVING'])));
   health.addToServer(server);
   addReflection(server);

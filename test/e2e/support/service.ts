@@ -7,7 +7,13 @@ import { ROOT, dray, scratchFolder } from './process.js';
 
 // These clients are made from the .proto files, and share no code with the server.
 export const definition = loadSync(
-  ['dray/routing/v1/service.proto', 'google/rpc/status.proto', 'google/rpc/error_details.proto', healthProto],
+  [
+    'dray/matrix/v1/matrix.proto',
+    'dray/routing/v1/service.proto',
+    'google/rpc/status.proto',
+    'google/rpc/error_details.proto',
+    healthProto,
+  ],
   { includeDirs: [join(ROOT, 'proto')], keepCase: true, arrays: true, longs: Number, enums: String },
 ) as any;
 const packages = loadPackageDefinition(definition) as any;
@@ -30,6 +36,7 @@ export async function serve(flags: string[] = [], env = {}, channelOptions = {})
     address,
     httpAddress,
     client,
+    matrix: new packages.dray.matrix.v1.MatrixService(address, credentials.createInsecure(), options),
     health,
     call: (method: string, request: object) => unary(client, method, request),
     check: (service = '') => unary(health, 'Check', { service }),

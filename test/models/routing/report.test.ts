@@ -93,10 +93,13 @@ describe('a search', () => {
   ];
 
   function messages(geometry: Geometry, final: any = { stopReason: 'stalled', explanations }) {
-    const reporter = new Reporter(compiled, ['doubt'], geometry, { runId: 'r', startedAt: clock() - 2000 } as any);
-    return [{ isNew: true }, { isNew: false }, { isNew: false, final }].map((state, i) =>
-      reporter.incumbent({ schedule, iterations: 10 * i, ...state }),
+    const context = { runId: 'r', startedAt: clock() - 2000, deadline: Infinity, shouldStop: () => false } as any;
+    const reporter = new Reporter(compiled, ['doubt'], geometry, context, Infinity);
+    const updates: any[] = [];
+    [{ isNew: true }, { isNew: false }, { isNew: false, final }].forEach((state, i) =>
+      reporter.incumbent({ schedule, iterations: 10 * i, ...state }).subscribe((update) => updates.push(update)),
     );
+    return updates;
   }
 
   test('lists unused vehicles and reasons only at the end, and no routes in a heartbeat', () => {

@@ -15,6 +15,8 @@ export interface Compiled {
   readonly plan: Plan;
   readonly catalogue: Catalogue;
   readonly breakNames: Fleet['breakNames'];
+  /** By class: the profile that its legs are drawn for, if they follow roads. */
+  readonly profiles: readonly (string | undefined)[];
 }
 
 /** For a valid request that names nothing by `modelID` or `requestId`. */
@@ -44,7 +46,8 @@ export function compileInput(input: RoutingInput): Compiled {
     vehicles: typeOf,
     now: catalogue.hasTime ? (request.now ?? 0) : 0,
   };
-  return { problem, plan, catalogue, breakNames };
+  const profiles = catalogue.classes.items.map((vehicleClass) => input.layers.drawnProfile(vehicleClass));
+  return { problem, plan, catalogue, breakNames, profiles };
 }
 
 function overTypes({ inclusive, members: vehicles }: Filter, typeOf: readonly number[]): Filter {

@@ -9,6 +9,7 @@ import type {
 } from '../../../gen/dray/routing/v1/solution.js';
 import type { Catalogue } from '../catalogue.js';
 import type { Compiled } from '../compile/index.js';
+import type { Shapes } from './shapes.js';
 import { jobIdAt, taskIdAt } from './stops.js';
 
 /** A schedule for every vehicle, in order. */
@@ -22,8 +23,8 @@ export function withIdleVehicles({ problem }: Compiled, used: readonly RouteSche
   );
 }
 
-/** Stop ids run on from one route to the next. */
-export function reportRoutes(compiled: Compiled, routes: readonly RouteSchedule[], withGeometry: boolean): Route[] {
+/** Stop ids run on from one route to the next. Without `shapes`, legs have no geometry. */
+export function reportRoutes(compiled: Compiled, routes: readonly RouteSchedule[], shapes?: Shapes): Route[] {
   const { catalogue, breakNames } = compiled;
   let nextId = 0;
   return routes.map((route) => {
@@ -33,7 +34,7 @@ export function reportRoutes(compiled: Compiled, routes: readonly RouteSchedule[
     const interStops: InterStop[] = [];
     for (let stop = 0; stop < route.locations.length; stop++) {
       stops.push(reportStop(catalogue, route, stop, firstId));
-      if (stop > 0) interStops.push(reportLeg(catalogue, route, stop, firstId, withGeometry));
+      if (stop > 0) interStops.push(reportLeg(catalogue, route, stop, firstId, shapes));
     }
     return {
       vehicleId: catalogue.vehicles.ids[route.vehicle],
@@ -77,14 +78,12 @@ function reportStop(catalogue: Catalogue, route: RouteSchedule, stop: number, fi
 
 /** The leg that leads to `stop`. */
 function reportLeg(
-  { dimensions, locations }: Catalogue,
+  { dimensions }: Catalogue,
   route: RouteSchedule,
   stop: number,
   firstId: number,
-  withGeometry: boolean,
+  shapes: Shapes | undefined,
 ): InterStop {
-  const from = locations.items[route.locations[stop - 1]].geocode;
-  const to = locations.items[route.locations[stop]].geocode;
   return {
     fromStopId: firstId + stop - 1,
     toStopId: firstId + stop,
@@ -94,6 +93,6 @@ function reportLeg(
       endValue: values.legEnd[stop],
       cost: values.legCost[stop],
     })),
-    routeSegments: withGeometry && from && to ? [from, to] : [],
+    routeSegments: shapes?.of(route, stop) ?? [],
   };
 }

@@ -1,17 +1,13 @@
 import type { VehicleClass, VehicleClass_Attribute } from '../../../gen/dray/routing/v1/model.js';
-import { DETOUR_FACTOR, SPEED_KMH } from '../../../roads/estimate.js';
 import type { Place } from '../../place.js';
+import { NO_MAP } from '../../road-findings.js';
 import { quote } from '../../wording.js';
 import type { Catalogue } from '../catalogue.js';
-import { BUILT_IN_GENERATORS, type BuiltIn } from '../compile/layers.js';
+import { BUILT_IN_GENERATORS, isRoadNetwork, type BuiltIn } from '../compile/layers.js';
 import type { RoutingInput } from '../input.js';
 import { checkDistinct, checkEach, checkReference } from './references.js';
 
 const PRICES = ['transitCostCoef', 'taskCostCoef', 'locationCostCoef', 'slackCostCoef', 'tardyCostCoef'] as const;
-
-const ESTIMATE_WARNING =
-  'asks for the road network, but there is no road map: legs are estimated as the great-circle distance ' +
-  `× ${DETOUR_FACTOR}, driven at ${SPEED_KMH} km/h`;
 
 export function checkClasses(model: Place, input: RoutingInput): void {
   const { catalogue } = input;
@@ -21,8 +17,8 @@ export function checkClasses(model: Place, input: RoutingInput): void {
     vehicleClass.attributes.forEach((attribute, index) => {
       const own = place.at('attributes', index);
       const builtIn = checkLayer(own, attribute, input);
-      if (estimated || !used.has(vehicleClass.id) || !builtIn?.startsWith('roadnetwork')) return;
-      own.at('transitGeneratorId').warn(ESTIMATE_WARNING, attribute.transitGeneratorId);
+      if (estimated || input.roads || !used.has(vehicleClass.id) || !isRoadNetwork(builtIn)) return;
+      own.at('transitGeneratorId').warn(`asks for the road network, but ${NO_MAP}`, attribute.transitGeneratorId);
       estimated = true;
     });
     checkEquipment(place, vehicleClass, catalogue);

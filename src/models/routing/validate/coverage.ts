@@ -48,7 +48,10 @@ class Coverage {
     }
     checkCoordinates(this.model, catalogue.locations, this.lacking);
     if (!this.usesGeocodes) return;
-    warnOfStrayGeocodes(this.model, catalogue.locations, layers.greatCircle(), [...this.fleetRoles.keys()]);
+    const isSurveyed = [...vehiclesByClass.keys()].some(
+      (it) => layers.profilesOf(catalogue.classes.items[it]).length > 0,
+    );
+    warnOfStrayGeocodes(this.model, catalogue.locations, layers.greatCircle(), [...this.fleetRoles.keys()], isSurveyed);
   }
 
   /** Returns whether it has all its legs. */

@@ -1,6 +1,7 @@
 import type { DenseMatrix, TransitSet } from '../../../gen/dray/routing/v1/model.js';
 import { transitSetSchema } from '../../../schema/routing.js';
 import type { Place } from '../../place.js';
+import { checkProfile } from '../../road-findings.js';
 import { quote } from '../../wording.js';
 import type { Catalogue } from '../catalogue.js';
 import type { RoutingInput } from '../input.js';
@@ -9,21 +10,27 @@ import { checkEach, warnIfUnknown } from './references.js';
 const DIAGONAL_WARNING = 'is ignored, because there is no transit within one location';
 
 /** Whether the generators hold every pair that is needed is judged apart, class by class. */
-export function checkGenerators(model: Place, { catalogue, uploads }: RoutingInput): void {
+export function checkGenerators(model: Place, { catalogue, uploads, roads }: RoutingInput): void {
   const unsigned = generatorsOfTimeOrDistance(catalogue);
   const checkedUploads = new Set<string>();
-  checkEach(model, 'transitGenerators', catalogue.generators, (place, { id, requestId, transitSet, matrix }) => {
-    const least = unsigned.has(id) ? 0 : -Number.MAX_VALUE;
-    if (transitSet) checkTransitSet(place.at('transitSet'), transitSet, least, catalogue);
-    if (matrix) checkMatrix(place.at('matrix'), matrix, least, catalogue);
+  checkEach(
+    model,
+    'transitGenerators',
+    catalogue.generators,
+    (place, { id, requestId, transitSet, matrix, profile }) => {
+      checkProfile(place.at('profile'), profile, roads);
+      const least = unsigned.has(id) ? 0 : -Number.MAX_VALUE;
+      if (transitSet) checkTransitSet(place.at('transitSet'), transitSet, least, catalogue);
+      if (matrix) checkMatrix(place.at('matrix'), matrix, least, catalogue);
 
-    const upload = requestId && uploads.get(requestId);
-    const use = `${least} ${requestId}`;
-    if (!upload || checkedUploads.has(use)) return;
-    checkedUploads.add(use);
-    place.review.errors.addAll(transitSetSchema.missingFields(upload, place.at('requestId').path));
-    checkTransitSet(place.at('requestId'), upload, least, catalogue);
-  });
+      const upload = requestId && uploads.get(requestId);
+      const use = `${least} ${requestId}`;
+      if (!upload || checkedUploads.has(use)) return;
+      checkedUploads.add(use);
+      place.review.errors.addAll(transitSetSchema.missingFields(upload, place.at('requestId').path));
+      checkTransitSet(place.at('requestId'), upload, least, catalogue);
+    },
+  );
 }
 
 export function isSquare({ locationIds, values }: DenseMatrix): boolean {

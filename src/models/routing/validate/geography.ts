@@ -1,16 +1,16 @@
 import type { GreatCircleMetric } from '../../../engine/problem.js';
 import { measure } from '../../../engine/transit.js';
 import type { Geocode, Location } from '../../../gen/dray/routing/v1/model.js';
-import { greatCircleMetric, isOnGlobe } from '../../../roads/estimate.js';
-import { fitsFloat, type Place } from '../../place.js';
+import { greatCircleMetric } from '../../../roads/estimate.js';
+import { swapped } from '../../../roads/geometry.js';
+import type { Place } from '../../place.js';
+import { checkRange, SWAP_HINT } from '../../road-findings.js';
 import type { IdTable } from '../catalogue.js';
 
 /** A stray lies this many times further from the middle of the model than the median location does. */
 const STRAY_FACTOR = 10;
 /** It must also be this far away: less if exchanging its coordinates would bring it home. */
 const STRAY_KM = { swapped: 100, other: 1000 };
-
-const SWAP_HINT = 'its longitude and latitude may be swapped';
 
 /** A coordinate that is absent or out of range is an error only where a leg depends on it. */
 export function checkCoordinates(
@@ -27,24 +27,13 @@ export function checkCoordinates(
   });
 }
 
-function checkRange(place: Place, geocode: Geocode, isNeeded: boolean): void {
-  if (Math.abs(geocode.longitude) <= 180 && Math.abs(geocode.latitude) <= 90) return;
-  const hint = isOnGlobe(swapped(geocode)) ? ` (${SWAP_HINT})` : '';
-  for (const [field, bound] of [['longitude', 180] as const, ['latitude', 90] as const]) {
-    const degrees = geocode[field];
-    if (!fitsFloat(degrees) || Math.abs(degrees) <= bound) continue;
-    const range = `between -${bound} and ${bound}${hint}`;
-    if (isNeeded) place.at(field).error(`is out of range: it must lie ${range}`, degrees);
-    else place.at(field).warn(`is out of range, though no leg depends on it: it should lie ${range}`, degrees);
-  }
-}
-
-/** Without a map, a wrong geocode shows only in how far it lies from the others that are `used`. */
+/** Unless it `isSurveyed` on a map, a wrong geocode shows only in how far it lies from the others that are `used`. */
 export function warnOfStrayGeocodes(
   model: Place,
   locations: IdTable<Location>,
   globe: GreatCircleMetric,
   used: readonly number[],
+  isSurveyed: boolean,
 ): void {
   const located = used.filter((location) => !Number.isNaN(globe.longitude[location]));
   if (located.length < 2) return;
@@ -59,6 +48,7 @@ export function warnOfStrayGeocodes(
   if (distances.every((km) => km === 0)) {
     placeOf(middle).warn('is the same at every location, so every leg worked out from geocodes is 0');
   }
+  if (isSurveyed) return;
   const usual = median(distances);
   distances.forEach((km, i) => {
     if (km <= STRAY_KM.swapped || km <= STRAY_FACTOR * usual) return;
@@ -80,8 +70,4 @@ function middleLocation({ longitude, latitude }: GreatCircleMetric, located: rea
 
 function median(values: readonly number[]): number {
   return new Float64Array(values).sort()[(values.length - 1) >> 1];
-}
-
-function swapped({ longitude, latitude }: Geocode): Geocode {
-  return { longitude: latitude, latitude: longitude };
 }

@@ -7,26 +7,27 @@ import type { Runs } from '../../runs/runs.js';
 import { streaming, unary } from './calls.js';
 import { timingOf } from './timing.js';
 
-const model = 'routing';
 /** A request that only names a run is decoded on the main thread, so it must be small. */
 const MAX_NAMING_BYTES = 4096;
 
-export function routingHandlers(runs: Runs): UntypedServiceImplementation {
+export function runHandlers(runs: Runs, model: string): UntypedServiceImplementation {
+  return {
+    solve: streaming((call) => runs.solve({ model, bytes: call.request, ...timingOf(call) })),
+    validate: unary(({ request }) => runs.validate({ model, bytes: request })),
+    watch: streaming(({ request }) => runs.watch(model, readRunId(WatchRequest, request))),
+    stop: unary(async ({ request }) => {
+      await runs.stop(model, readRunId(StopRequest, request));
+      return StopResponse.encode({}).finish();
+    }),
+  };
+}
+
+export function uploadHandlers(runs: Runs, model: string): UntypedServiceImplementation {
   const upload = (messageName: string): ReturnType<typeof unary> =>
     unary(({ request }) =>
       runs.upload({ model, bytes: request }, messageName).pipe(map((id) => UploadResponse.encode({ id }).finish())),
     );
-  return {
-    solve: streaming((call) => runs.solve({ model, bytes: call.request, ...timingOf(call) })),
-    validate: unary(({ request }) => runs.validate({ model, bytes: request })),
-    watch: streaming(({ request }) => runs.watch(readRunId(WatchRequest, request))),
-    stop: unary(async ({ request }) => {
-      await runs.stop(readRunId(StopRequest, request));
-      return StopResponse.encode({}).finish();
-    }),
-    uploadModel: upload('Model'),
-    uploadTransits: upload('TransitSet'),
-  };
+  return { uploadModel: upload('Model'), uploadTransits: upload('TransitSet') };
 }
 
 function readRunId(type: typeof WatchRequest | typeof StopRequest, bytes: Uint8Array): string {

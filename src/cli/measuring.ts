@@ -1,0 +1,37 @@
+import { lastValueFrom } from 'rxjs';
+import { readMessage } from '../formats/message.js';
+import type { MatrixRequest, MatrixResponse } from '../gen/dray/matrix/v1/matrix.js';
+import { matrix } from '../index.js';
+import { matrixRequestSchema, matrixResponseSchema } from '../schema/matrix.js';
+import { checkWritable, saveOrPrint } from './out-file.js';
+import { printable } from './printable.js';
+import { readInput } from './request-file.js';
+import { openRoadsAloud, type RoadFlags } from './road-flags.js';
+
+export interface MatrixFlags extends RoadFlags {
+  readonly profile?: string;
+  readonly dense: boolean;
+  readonly server?: string;
+  readonly out?: string;
+}
+
+export async function measureFile(file: string, flags: MatrixFlags): Promise<void> {
+  if (flags.out) await checkWritable(flags.out, file);
+  const { bytes, name } = await readInput(file);
+  const given = readMessage(matrixRequestSchema, bytes, name);
+  const request = { ...given, profile: flags.profile ?? given.profile, dense: flags.dense || given.dense };
+  const response = flags.server
+    ? await ask(flags.server, request)
+    : await matrix(request, { roads: await openRoadsAloud(flags) });
+
+  for (const warning of response.warnings) process.stderr.write(`warning: ${printable(warning)}\n`);
+  const json = `${printable(JSON.stringify(matrixResponseSchema.toJson(response)))}\n`;
+  if (flags.out) await saveOrPrint(flags.out, json);
+  else process.stdout.write(json);
+}
+
+async function ask(server: string, request: MatrixRequest): Promise<MatrixResponse> {
+  const { MatrixClient } = await import('../rpc/client.js');
+  const client = new MatrixClient(server);
+  return lastValueFrom(client.solve(request)).finally(() => client.close());
+}

@@ -1,0 +1,31 @@
+import { DrayError } from '../base/errors.js';
+import { isObject } from '../schema/from-json.js';
+import type { Schema } from '../schema/schema.js';
+import { parseJson } from './json.js';
+import { parseTextFormat } from './text-format.js';
+import { decodeText, fileError, strayControlError } from './text.js';
+
+/** A routing request needs 9 levels. */
+export const DEFAULT_MAX_NESTING = 64;
+
+/** Reads one type of message as JSON, text format or binary, which it tells from the content. */
+export function readMessage<T extends object>(schema: Schema<T>, bytes: Uint8Array, sourceName: string): T {
+  const file = decodeText(bytes, sourceName);
+  if (file === undefined) return fromBinary(schema, bytes, sourceName);
+  if (file.text.trim() === '') throw file.error(undefined, 'is empty');
+  const json = /^\s*([{[]|\/[/*])/.test(file.text)
+    ? parseJson(file, DEFAULT_MAX_NESTING)
+    : parseTextFormat(file, schema.layout.byName, DEFAULT_MAX_NESTING);
+  if (!isObject(json)) throw fileError(sourceName, 'must hold one object, a request', json);
+  return schema.fromJson(json);
+}
+
+function fromBinary<T extends object>(schema: Schema<T>, bytes: Uint8Array, sourceName: string): T {
+  try {
+    return schema.decode(bytes);
+  } catch (error) {
+    if (!(error instanceof DrayError) || error.code !== 'invalid') throw error;
+    const neither = { path: sourceName, message: 'is neither text nor a binary request' };
+    throw strayControlError(bytes, sourceName) ?? new DrayError('invalid', [neither, ...error.faults]);
+  }
+}

@@ -1,0 +1,47 @@
+import { NONE } from '../../engine/problem.js';
+import { reverseOf, type Arcs } from '../network.js';
+import { LOCAL_ENTRY, weightOf } from '../weight.js';
+import { WayFlag } from './extract.js';
+import type { Streets } from './streets.js';
+import type { TurnRules } from './turn-rules.js';
+
+/** A fork that bends less than this many degrees is taken without slowing. */
+const GENTLE_ANGLE = 25;
+
+/** Every allowed turn, by the state that it is made from. */
+export function listTurns(streets: Streets, rules: TurnRules): Arcs {
+  const start = new Int32Array(rules.stateCount + 1);
+  const other: number[] = [];
+  const weight: number[] = [];
+  for (let state = 0; state < rules.stateCount; state++) {
+    const edge = rules.edgeOf(state);
+    for (const exit of streets.edgeWeight[edge] < Infinity ? streets.after(edge) : []) {
+      const next = isPossible(streets, edge, exit) ? rules.next(state, exit) : NONE;
+      if (next === NONE) continue;
+      other.push(next);
+      weight.push(streets.edgeWeight[edge] + turnWeight(streets, edge, exit));
+    }
+    start[state + 1] = other.length;
+  }
+  return { start, other: Int32Array.from(other), weight: Float64Array.from(weight) };
+}
+
+/** A vehicle turns round at a junction or where a two-way road ends, but not where one merely joins the next. */
+function isPossible(streets: Streets, edge: number, exit: number): boolean {
+  const node = streets.headOf(edge);
+  const isBarred = streets.usage.barriers.has(node);
+  if (exit !== reverseOf(edge)) return !isBarred;
+  const goesOn = (next: number): boolean => next !== exit && streets.edgeWeight[reverseOf(next)] < Infinity;
+  return isBarred || streets.degree[node] > 2 || !streets.after(edge).some(goesOn);
+}
+
+function turnWeight(streets: Streets, edge: number, exit: number): number {
+  const { turnSeconds, uTurnSeconds, boardingSeconds } = streets.usage.profile;
+  if (exit === reverseOf(edge)) return weightOf(uTurnSeconds, 0);
+  const enters = (flag: number): boolean => streets.has(exit, flag) && !streets.has(edge, flag);
+  const angle = streets.degree[streets.headOf(edge)] > 2 ? Math.abs(streets.angle(edge, exit)) : 0;
+  const turning = (turnSeconds * Math.max(0, angle - GENTLE_ANGLE)) / (90 - GENTLE_ANGLE);
+  return (
+    weightOf(turning + (enters(WayFlag.ferry) ? boardingSeconds : 0), 0) + (enters(WayFlag.local) ? LOCAL_ENTRY : 0)
+  );
+}

@@ -1,0 +1,107 @@
+import {
+  METRES_PER_TICK,
+  metresAlong,
+  metresBetween,
+  positionBetween,
+  squeezeAt,
+  TICKS_PER_DEGREE,
+  type Points,
+  type Position,
+} from '../geometry.js';
+import type { Anchor, RoadGraph } from './graph.js';
+
+const FIRST_RADIUS_METRES = 40;
+const WIDER = 4;
+/** A 32-bit float holds a position to about this, so one that is as near to a junction is taken to be at it. */
+const AT_JUNCTION_METRES = 0.5;
+/** A motorway or tunnel counts as this much further away, unless the position is right on it. */
+const SHUNNED_METRES = { extra: 100, unlessWithin: 5 };
+
+/** Where a position meets the roads. */
+export interface Snap {
+  readonly position: Position;
+  /** How far the road is from the position that was given. */
+  readonly metres: number;
+  /** One for each direction of the road; at a junction, of each road there. */
+  readonly anchors: readonly Anchor[];
+}
+
+/** The foot of the perpendicular on a segment: a share of the way from one of its points to the next. */
+interface Foot {
+  readonly segment: number;
+  readonly point: number;
+  readonly share: number;
+  readonly metres: number;
+}
+
+/** The nearest place along a road of the main part, if there is one within `mostMetres`. */
+export function snap(graph: RoadGraph, position: Position, mostMetres: number): Snap | undefined {
+  const [x, y] = [position.longitude * TICKS_PER_DEGREE, position.latitude * TICKS_PER_DEGREE];
+  for (let radius = Math.min(FIRST_RADIUS_METRES, mostMetres); ; radius = Math.min(WIDER * radius, mostMetres)) {
+    let best: Foot | undefined;
+    let least = Infinity;
+    for (const segment of segmentsAround(graph, x, y, radius)) {
+      const foot = footOn(graph, segment, x, y);
+      const isShunned = graph.network.isShunned[segment] === 1 && foot.metres > SHUNNED_METRES.unlessWithin;
+      const felt = foot.metres + (isShunned ? SHUNNED_METRES.extra : 0);
+      if (foot.metres > radius || felt >= least) continue;
+      best = foot;
+      least = felt;
+    }
+    if (least <= radius || radius === mostMetres) return best && snapAt(graph, best);
+  }
+}
+
+function segmentsAround({ index, network }: RoadGraph, x: number, y: number, metres: number): number[] {
+  const north = metres / METRES_PER_TICK;
+  const east = north / squeezeAt(y);
+  return index.search(x - east, y - north, x + east, y + north).map((item) => network.indexed[item]);
+}
+
+function footOn({ points, network }: RoadGraph, segment: number, x: number, y: number): Foot {
+  const squeeze = squeezeAt(y);
+  let [least, bestPoint, bestShare] = [Infinity, 0, 0];
+  for (let point = network.firstPoint[segment]; point < network.lastPoint[segment]; point++) {
+    const east = (x - points.x[point]) * squeeze;
+    const north = y - points.y[point];
+    const stepEast = (points.x[point + 1] - points.x[point]) * squeeze;
+    const stepNorth = points.y[point + 1] - points.y[point];
+    const along = (east * stepEast + north * stepNorth) / (stepEast ** 2 + stepNorth ** 2 || 1);
+    const share = Math.min(1, Math.max(0, along));
+    const squared = (east - share * stepEast) ** 2 + (north - share * stepNorth) ** 2;
+    if (squared >= least) continue;
+    least = squared;
+    bestPoint = point;
+    bestShare = share;
+  }
+  return { segment, point: bestPoint, share: bestShare, metres: Math.sqrt(least) * METRES_PER_TICK };
+}
+
+function snapAt(graph: RoadGraph, { segment, point, share, metres }: Foot): Snap {
+  const { points, network } = graph;
+  const [first, last] = [network.firstPoint[segment], network.lastPoint[segment]];
+  const before = metresAlong(points, first, point) + share * metresBetween(points, point, point + 1);
+  const length = metresAlong(points, first, last);
+  if (Math.min(before, length - before) > AT_JUNCTION_METRES) {
+    const position = positionBetween(points, point, point + 1, share);
+    return { position, metres, anchors: anchorsOn(graph, segment, before / length) };
+  }
+  const end = 2 * before < length ? first : last;
+  const anchors = segmentsAround(graph, points.x[end], points.y[end], 0).flatMap((other) => [
+    ...(isSame(points, end, network.firstPoint[other]) ? anchorsOn(graph, other, 0) : []),
+    ...(isSame(points, end, network.lastPoint[other]) ? anchorsOn(graph, other, 1) : []),
+  ]);
+  return { position: positionBetween(points, end, end, 0), metres, anchors };
+}
+
+function anchorsOn({ network }: RoadGraph, segment: number, share: number): Anchor[] {
+  const both = [
+    { edge: 2 * segment, share },
+    { edge: 2 * segment + 1, share: 1 - share },
+  ];
+  return both.filter(({ edge }) => network.edgeWeight[edge] < Infinity);
+}
+
+function isSame({ x, y }: Points, a: number, b: number): boolean {
+  return x[a] === x[b] && y[a] === y[b];
+}
