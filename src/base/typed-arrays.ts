@@ -37,3 +37,17 @@ export function groupByKey(keys: Int32Array, keyCount: number): Groups {
 export function membersOf({ start, items }: Groups, key: number): Int32Array {
   return items.subarray(start[key], start[key + 1]);
 }
+
+/** Those of the typed arrays in a value, at any depth. */
+export function buffersIn(value: unknown): ArrayBuffer[] {
+  if (ArrayBuffer.isView(value)) return value.buffer instanceof ArrayBuffer ? [value.buffer] : [];
+  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(buffersIn) : [];
+}
+
+/** Frees buffers now, where the collector might wait. Not for a thread that searches: see docs/architecture.md. */
+export function discard(buffers: ArrayBuffer[]): void {
+  const { port1, port2 } = new MessageChannel();
+  port1.close();
+  port2.close();
+  port1.postMessage(undefined, buffers);
+}

@@ -1,10 +1,10 @@
+import { remembered } from '../../base/memo.js';
 import { withRoom } from '../../base/typed-arrays.js';
 import { NONE } from '../../engine/problem.js';
-import type { Shortcuts } from '../network.js';
 
 const FIRST_ROOM = 4;
 
-/** A list of arcs for each state, all in one pool. A list that outgrows its place moves to the end. */
+/** A list of arcs for each state, all in one pool. A list that outgrows its place moves to one twice as large. */
 export class ArcLists {
   /** By state. */
   readonly first: Int32Array;
@@ -15,18 +15,22 @@ export class ArcLists {
   weight: Float64Array;
   /** How many turns it stands for. */
   hops: Int32Array;
-  private middle: Int32Array;
+  middle: Int32Array;
   private end: number;
+  /** The places that lists have left, by their room. */
+  private readonly vacant = new Map<number, number[]>();
 
   constructor(states: number) {
     this.first = Int32Array.from({ length: states }, (_, state) => state * FIRST_ROOM);
     this.size = new Int32Array(states);
     this.room = new Int32Array(states).fill(FIRST_ROOM);
     this.end = states * FIRST_ROOM;
-    this.other = new Int32Array(this.end);
-    this.weight = new Float64Array(this.end);
-    this.hops = new Int32Array(this.end);
-    this.middle = new Int32Array(this.end);
+    // Pages that are never written cost no memory, and growing would hold two copies at once.
+    const length = 2 * this.end;
+    this.other = new Int32Array(length);
+    this.weight = new Float64Array(length);
+    this.hops = new Int32Array(length);
+    this.middle = new Int32Array(length);
   }
 
   /** Does nothing if there is such an arc already that is no heavier. */
@@ -48,20 +52,9 @@ export class ArcLists {
     this.copy(this.first[state] + --this.size[state], arc);
   }
 
-  /** All the lists, with states replaced by their ranks. */
-  byRank(stateAt: Int32Array, rankOf: Int32Array): Shortcuts {
-    const start = new Int32Array(stateAt.length + 1);
-    stateAt.forEach((state, rank) => (start[rank + 1] = start[rank] + this.size[state]));
-    const count = start[stateAt.length];
-    const [other, weight, middle] = [new Int32Array(count), new Float64Array(count), new Int32Array(count)];
-    stateAt.forEach((state, rank) => {
-      for (let arc = this.first[state], at = start[rank]; at < start[rank + 1]; arc++, at++) {
-        other[at] = rankOf[this.other[arc]];
-        weight[at] = this.weight[arc];
-        middle[at] = this.middle[arc] === NONE ? NONE : rankOf[this.middle[arc]];
-      }
-    });
-    return { start, other, weight, middle };
+  /** Lets another list have the state's place. */
+  vacate(state: number): void {
+    if (this.room[state] > FIRST_ROOM) remembered(this.vacant, this.room[state], () => []).push(this.first[state]);
   }
 
   private find(state: number, other: number): number {
@@ -72,14 +65,21 @@ export class ArcLists {
   }
 
   private relocate(state: number): void {
-    const place = this.end;
-    this.end += this.room[state] *= 2;
+    this.vacate(state);
+    const room = (this.room[state] *= 2);
+    const place = this.vacant.get(room)?.pop() ?? this.extend(room);
+    for (let i = 0; i < this.size[state]; i++) this.copy(this.first[state] + i, place + i);
+    this.first[state] = place;
+  }
+
+  /** Returns where the new room begins. */
+  private extend(room: number): number {
+    this.end += room;
     this.other = withRoom(this.other, this.end);
     this.weight = withRoom(this.weight, this.end);
     this.middle = withRoom(this.middle, this.end);
     this.hops = withRoom(this.hops, this.end);
-    for (let i = 0; i < this.size[state]; i++) this.copy(this.first[state] + i, place + i);
-    this.first[state] = place;
+    return this.end - room;
   }
 
   private copy(from: number, to: number): void {

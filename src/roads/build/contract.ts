@@ -2,12 +2,15 @@ import FlatQueue from 'flatqueue';
 import { NONE } from '../../engine/problem.js';
 import type { Arcs, Hierarchy } from '../network.js';
 import { ArcLists } from './arc-lists.js';
+import { RankedArcs } from './ranked-arcs.js';
 import { Witnesses } from './witnesses.js';
 
 /** What counts against taking a state out early, besides its depth: the arcs, and the turns in them, added for each removed. */
-const GROWTH = { arcs: 2, hops: 1 };
+const GROWTH = { arcs: 6, hops: 1 };
 /** A state is put back in the queue only if it has fallen this far behind the next. */
-const PATIENCE = 0.1;
+const PATIENCE = 3;
+/** How far a search for witnesses goes. A state is appraised several times, and a rough count will do for that. */
+const MOST_SETTLED = { appraising: 16, takingOut: 100 };
 const REPORTS = 200;
 
 /** Ranks the states by taking them out one at a time, the least important first, and bridging each gap with shortcuts. */
@@ -31,19 +34,23 @@ export function contract(turns: Arcs, onProgress: (share: number) => void): Hier
     stateAt[rank++] = state;
     if (rank % Math.ceil(states / REPORTS) === 0) onProgress(rank / states);
   }
-  return { rankOf, stateAt, up: graph.outward.byRank(stateAt, rankOf), down: graph.inward.byRank(stateAt, rankOf) };
+  return { rankOf, stateAt, up: graph.up.finish(rankOf), down: graph.down.finish(rankOf) };
 }
 
-/** A state that is taken out keeps its own lists, which then hold just its arcs to and from higher ranks. */
 class ShrinkingGraph {
-  readonly outward: ArcLists;
-  readonly inward: ArcLists;
+  /** The arcs that each state still had when it was taken out. */
+  readonly up: RankedArcs;
+  readonly down: RankedArcs;
+  private readonly outward: ArcLists;
+  private readonly inward: ArcLists;
   private readonly witnesses: Witnesses;
   /** By state: the longest chain of states below it. */
   private readonly depth: Int32Array;
 
   constructor({ start, other, weight }: Arcs) {
     const states = start.length - 1;
+    this.up = new RankedArcs(states);
+    this.down = new RankedArcs(states);
     this.outward = new ArcLists(states);
     this.inward = new ArcLists(states);
     this.witnesses = new Witnesses(this.outward, this.inward);
@@ -57,7 +64,7 @@ class ShrinkingGraph {
 
   appraise(state: number): number {
     const { outward, inward, witnesses } = this;
-    witnesses.findShortcuts(state);
+    witnesses.findShortcuts(state, MOST_SETTLED.appraising);
     const { pairs, count } = witnesses;
     let hops = 0;
     for (let i = 0; i < count; i++) hops += inward.hops[pairs[2 * i]] + outward.hops[pairs[2 * i + 1]];
@@ -66,9 +73,9 @@ class ShrinkingGraph {
     return this.depth[state] + GROWTH.arcs * arcGrowth + GROWTH.hops * hopGrowth;
   }
 
-  /** It must be the state that was appraised last. */
   takeOut(state: number): void {
     const { outward, inward } = this;
+    this.witnesses.findShortcuts(state, MOST_SETTLED.takingOut);
     const { pairs, count } = this.witnesses;
     this.detach(state, outward, inward);
     this.detach(state, inward, outward);
@@ -78,6 +85,10 @@ class ShrinkingGraph {
       const weight = inward.weight[into] + outward.weight[out];
       this.link(inward.other[into], outward.other[out], weight, state, inward.hops[into] + outward.hops[out]);
     }
+    this.up.add(outward, state);
+    this.down.add(inward, state);
+    outward.vacate(state);
+    inward.vacate(state);
   }
 
   private detach(state: number, own: ArcLists, opposite: ArcLists): void {

@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { from, lastValueFrom, mergeMap, Observable, of, tap } from 'rxjs';
+import { buffersIn, discard } from '../../base/typed-arrays.js';
 import { mapError } from '../map-file.js';
 import { packMap } from '../prepared/format.js';
 import { fingerprintOf } from '../prepared/fingerprint.js';
@@ -14,6 +15,7 @@ import { extractRoads, type Extract, type Usage, type Ways } from './extract.js'
 const BUILDER = new URL('../../../dist/roads/build/builder-thread.js', import.meta.url);
 /** With fewer points than this, a network is built sooner than a thread starts. */
 const FEW_POINTS = 5000;
+const LARGE_BYTES = 4 << 20;
 
 /** Told what is being done, and how much of that is done. */
 export type OnProgress = (stage: string, share: number) => void;
@@ -38,7 +40,10 @@ export async function prepareMap(
     profiles: kept.map(({ profile, counts }) => ({ profile, counts })),
     roadless: profiles.filter((_, i) => !built[i]).map(({ name }) => name),
   };
-  return packMap({ summary, points: ways.points, networks: kept.map(({ network }) => network) });
+  // Otherwise the whole map would be in memory twice.
+  return packMap({ summary, points: ways.points, networks: kept.map(({ network }) => network) }, (array) => {
+    if (array.byteLength >= LARGE_BYTES) discard(buffersIn(array));
+  });
 }
 
 async function buildAll({ ways, usages }: Extract, onProgress: OnProgress): Promise<(BuiltNetwork | undefined)[]> {

@@ -44,7 +44,8 @@ export interface RoadMap {
   readonly networks: readonly Network[];
 }
 
-export function packMap(map: RoadMap): SharedArrayBuffer {
+/** `onCopied` is told of each array once it is no longer needed. */
+export function packMap(map: RoadMap, onCopied: (array: Stored) => void): SharedArrayBuffer {
   const arrays: { array: Stored; offset: number }[] = [];
   let size = 0;
   const json = JSON.stringify(map, (_, value: unknown) => {
@@ -62,6 +63,7 @@ export function packMap(map: RoadMap): SharedArrayBuffer {
     new Uint8Array(buffer, base + offset, array.byteLength).set(
       new Uint8Array(array.buffer, array.byteOffset, array.byteLength),
     );
+    onCopied(array);
   }
   const head = Buffer.from(buffer, 0, base);
   head.write(MAGIC);
