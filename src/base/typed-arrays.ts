@@ -1,4 +1,4 @@
-type Numbers = Int32Array | Float64Array;
+type Numbers = Uint8Array | Int32Array | Float32Array | Float64Array;
 
 /** The array itself if it has that many cells, or else a longer copy with room to spare. */
 export function withRoom<Array extends Numbers>(array: Array, length: number): Array {

@@ -1,10 +1,15 @@
-import { remembered } from '../../base/memo.js';
 import { withRoom } from '../../base/typed-arrays.js';
 import { NONE } from '../../engine/problem.js';
 
 const FIRST_ROOM = 4;
+/** How much larger the pool is than its lists need: at first, and at the least once they have closed up. */
+const SLACK = 1.3;
+const LEAST_SLACK = 1.05;
 
-/** A list of arcs for each state, all in one pool. A list that outgrows its place moves to one twice as large. */
+/**
+ * A list of arcs for each state, all in one pool. A list that outgrows its place moves to the end, and
+ * when the pool is full all close up. So an arc's index holds only until the next `put`.
+ */
 export class ArcLists {
   /** By state. */
   readonly first: Int32Array;
@@ -13,28 +18,22 @@ export class ArcLists {
   /** By arc. */
   other: Int32Array;
   weight: Float64Array;
-  /** How many turns it stands for. */
-  hops: Int32Array;
   middle: Int32Array;
   private end: number;
-  /** The places that lists have left, by their room. */
-  private readonly vacant = new Map<number, number[]>();
 
   constructor(states: number) {
     this.first = Int32Array.from({ length: states }, (_, state) => state * FIRST_ROOM);
     this.size = new Int32Array(states);
     this.room = new Int32Array(states).fill(FIRST_ROOM);
     this.end = states * FIRST_ROOM;
-    // Pages that are never written cost no memory, and growing would hold two copies at once.
-    const length = 2 * this.end;
+    const length = Math.ceil(SLACK * this.end);
     this.other = new Int32Array(length);
     this.weight = new Float64Array(length);
-    this.hops = new Int32Array(length);
     this.middle = new Int32Array(length);
   }
 
   /** Does nothing if there is such an arc already that is no heavier. */
-  put(state: number, other: number, weight: number, middle: number, hops: number): void {
+  put(state: number, other: number, weight: number, middle: number): void {
     let arc = this.find(state, other);
     if (arc !== NONE && this.weight[arc] <= weight) return;
     if (arc === NONE) {
@@ -44,7 +43,6 @@ export class ArcLists {
     this.other[arc] = other;
     this.weight[arc] = weight;
     this.middle[arc] = middle;
-    this.hops[arc] = hops;
   }
 
   remove(state: number, other: number): void {
@@ -52,9 +50,9 @@ export class ArcLists {
     this.copy(this.first[state] + --this.size[state], arc);
   }
 
-  /** Lets another list have the state's place. */
+  /** Gives up the state's list for good. */
   vacate(state: number): void {
-    if (this.room[state] > FIRST_ROOM) remembered(this.vacant, this.room[state], () => []).push(this.first[state]);
+    this.size[state] = this.room[state] = 0;
   }
 
   private find(state: number, other: number): number {
@@ -65,27 +63,33 @@ export class ArcLists {
   }
 
   private relocate(state: number): void {
-    this.vacate(state);
-    const room = (this.room[state] *= 2);
-    const place = this.vacant.get(room)?.pop() ?? this.extend(room);
-    for (let i = 0; i < this.size[state]; i++) this.copy(this.first[state] + i, place + i);
-    this.first[state] = place;
+    const room = 2 * this.room[state];
+    if (this.end + room > this.other.length) this.closeUp(room);
+    this.moveToEnd(state, room);
   }
 
-  /** Returns where the new room begins. */
-  private extend(room: number): number {
-    this.end += room;
-    this.other = withRoom(this.other, this.end);
-    this.weight = withRoom(this.weight, this.end);
-    this.middle = withRoom(this.middle, this.end);
-    this.hops = withRoom(this.hops, this.end);
-    return this.end - room;
+  private closeUp(wanted: number): void {
+    const { first, room } = this;
+    // Every place begins at a multiple of the least room.
+    const stateAt = new Int32Array(this.end / FIRST_ROOM).fill(NONE);
+    for (let state = 0; state < first.length; state++) if (room[state] > 0) stateAt[first[state] / FIRST_ROOM] = state;
+    this.end = 0;
+    for (const state of stateAt) if (state !== NONE) this.moveToEnd(state, room[state]);
+    const length = Math.ceil(LEAST_SLACK * this.end) + wanted;
+    this.other = withRoom(this.other, length);
+    this.weight = withRoom(this.weight, length);
+    this.middle = withRoom(this.middle, length);
+  }
+
+  private moveToEnd(state: number, room: number): void {
+    for (let i = 0; i < this.size[state]; i++) this.copy(this.first[state] + i, this.end + i);
+    this.first[state] = this.end;
+    this.end += this.room[state] = room;
   }
 
   private copy(from: number, to: number): void {
     this.other[to] = this.other[from];
     this.weight[to] = this.weight[from];
     this.middle[to] = this.middle[from];
-    this.hops[to] = this.hops[from];
   }
 }

@@ -5,8 +5,8 @@ import { ArcLists } from './arc-lists.js';
 import { RankedArcs } from './ranked-arcs.js';
 import { Witnesses } from './witnesses.js';
 
-/** What counts against taking a state out early, besides its depth: the arcs, and the turns in them, added for each removed. */
-const GROWTH = { arcs: 6, hops: 1 };
+/** What counts against taking a state out early, besides its depth: this, times the arcs added for each one removed. */
+const GROWTH = 7;
 /** A state is put back in the queue only if it has fallen this far behind the next. */
 const PATIENCE = 3;
 /** How far a search for witnesses goes. A state is appraised several times, and a rough count will do for that. */
@@ -57,7 +57,7 @@ class ShrinkingGraph {
     this.depth = new Int32Array(states);
     for (let state = 0; state < states; state++) {
       for (let arc = start[state]; arc < start[state + 1]; arc++) {
-        if (other[arc] !== state) this.link(state, other[arc], weight[arc], NONE, 1);
+        if (other[arc] !== state) this.link(state, other[arc], weight[arc], NONE);
       }
     }
   }
@@ -65,12 +65,7 @@ class ShrinkingGraph {
   appraise(state: number): number {
     const { outward, inward, witnesses } = this;
     witnesses.findShortcuts(state, MOST_SETTLED.appraising);
-    const { pairs, count } = witnesses;
-    let hops = 0;
-    for (let i = 0; i < count; i++) hops += inward.hops[pairs[2 * i]] + outward.hops[pairs[2 * i + 1]];
-    const arcGrowth = count / (1 + outward.size[state] + inward.size[state]);
-    const hopGrowth = hops / (1 + hopsOf(outward, state) + hopsOf(inward, state));
-    return this.depth[state] + GROWTH.arcs * arcGrowth + GROWTH.hops * hopGrowth;
+    return this.depth[state] + (GROWTH * witnesses.count) / (1 + outward.size[state] + inward.size[state]);
   }
 
   takeOut(state: number): void {
@@ -80,10 +75,10 @@ class ShrinkingGraph {
     this.detach(state, outward, inward);
     this.detach(state, inward, outward);
     for (let i = 0; i < count; i++) {
-      const into = pairs[2 * i];
-      const out = pairs[2 * i + 1];
+      const into = inward.first[state] + pairs[2 * i];
+      const out = outward.first[state] + pairs[2 * i + 1];
       const weight = inward.weight[into] + outward.weight[out];
-      this.link(inward.other[into], outward.other[out], weight, state, inward.hops[into] + outward.hops[out]);
+      this.link(inward.other[into], outward.other[out], weight, state);
     }
     this.up.add(outward, state);
     this.down.add(inward, state);
@@ -99,14 +94,8 @@ class ShrinkingGraph {
     }
   }
 
-  private link(from: number, to: number, weight: number, middle: number, hops: number): void {
-    this.outward.put(from, to, weight, middle, hops);
-    this.inward.put(to, from, weight, middle, hops);
+  private link(from: number, to: number, weight: number, middle: number): void {
+    this.outward.put(from, to, weight, middle);
+    this.inward.put(to, from, weight, middle);
   }
-}
-
-function hopsOf({ first, size, hops }: ArcLists, state: number): number {
-  let sum = 0;
-  for (let arc = first[state], end = arc + size[state]; arc < end; arc++) sum += hops[arc];
-  return sum;
 }

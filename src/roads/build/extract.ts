@@ -1,3 +1,4 @@
+import { withRoom } from '../../base/typed-arrays.js';
 import { NONE } from '../../engine/problem.js';
 import { metresAlong, TICKS_PER_DEGREE, type Points } from '../geometry.js';
 import type { Member, Tags } from '../osm/elements.js';
@@ -25,10 +26,10 @@ export interface Ways {
 /** What those ways are to one profile. */
 export interface Usage {
   readonly profile: RoadProfile;
-  /** By way: km/h in each direction, or 0, and its `WayFlag`s. */
-  readonly forward: number[];
-  readonly backward: number[];
-  readonly flags: number[];
+  /** By way: km/h in each direction, or 0, and its `WayFlag`s. Zeros may follow the last. */
+  forward: Float32Array;
+  backward: Float32Array;
+  flags: Uint8Array;
   readonly barriers: Set<number>;
   restrictions: Restriction[];
 }
@@ -69,7 +70,14 @@ class WayCollector {
 
   constructor(profiles: readonly RoadProfile[]) {
     this.usages = profiles.map((profile) => {
-      return { profile, forward: [], backward: [], flags: [], barriers: new Set(), restrictions: [] };
+      return {
+        profile,
+        forward: new Float32Array(),
+        backward: new Float32Array(),
+        flags: new Uint8Array(),
+        barriers: new Set(),
+        restrictions: [],
+      };
     });
   }
 
@@ -79,15 +87,20 @@ class WayCollector {
     const passages = this.usages.map(({ profile }) => passageOf(profile, tags));
     if (passages.every((passage) => passage === undefined)) return;
     const seconds = passages.some((passage) => passage?.isFerry) ? secondsOf(tags.get('duration')) : undefined;
-    if (seconds !== undefined) this.crossingSeconds.set(this.wayById.size, seconds);
-    this.wayById.set(id, this.wayById.size);
+    const way = this.wayById.size;
+    if (seconds !== undefined) this.crossingSeconds.set(way, seconds);
+    this.wayById.set(id, way);
     nodes.forEach((node, i) => node !== nodes[i - 1] && this.nodeIds.push(node));
     this.wayStart.push(this.nodeIds.length);
     const shunned = hasNoAddresses(tags) ? WayFlag.shunned : 0;
-    this.usages.forEach(({ forward, backward, flags }, i) => {
-      forward.push(passages[i]?.forward ?? 0);
-      backward.push(passages[i]?.backward ?? 0);
-      flags.push(shunned | (passages[i]?.isLocal ? WayFlag.local : 0) | (passages[i]?.isFerry ? WayFlag.ferry : 0));
+    this.usages.forEach((usage, i) => {
+      const { forward = 0, backward = 0, isLocal, isFerry } = passages[i] ?? {};
+      usage.forward = withRoom(usage.forward, way + 1);
+      usage.backward = withRoom(usage.backward, way + 1);
+      usage.flags = withRoom(usage.flags, way + 1);
+      usage.forward[way] = forward;
+      usage.backward[way] = backward;
+      usage.flags[way] = shunned | (isLocal ? WayFlag.local : 0) | (isFerry ? WayFlag.ferry : 0);
     });
   }
 

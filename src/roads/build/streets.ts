@@ -26,9 +26,9 @@ export class Streets {
     readonly usage: Usage,
   ) {
     const { first, last, way } = cut(ways, usage);
-    this.firstPoint = Int32Array.from(first);
-    this.lastPoint = Int32Array.from(last);
-    this.wayOf = Int32Array.from(way);
+    this.firstPoint = first;
+    this.lastPoint = last;
+    this.wayOf = way;
     this.edgeWeight = new Float64Array(2 * way.length);
     this.degree = new Int32Array(ways.nodeCount);
     const tails = new Int32Array(2 * way.length);
@@ -79,7 +79,7 @@ export class Streets {
   }
 }
 
-function cut({ wayStart, nodeAt, nodeCount }: Ways, usage: Usage): Record<'first' | 'last' | 'way', number[]> {
+function cut({ wayStart, nodeAt, nodeCount }: Ways, usage: Usage): Record<'first' | 'last' | 'way', Int32Array> {
   const usable = [...usage.forward.keys()].filter((way) => usage.forward[way] + usage.backward[way] > 0);
   const visits = new Int32Array(nodeCount);
   for (const node of usage.barriers) visits[node]++;
@@ -88,18 +88,19 @@ function cut({ wayStart, nodeAt, nodeCount }: Ways, usage: Usage): Record<'first
       if (nodeAt[point] !== NONE) visits[nodeAt[point]]++;
   }
 
-  const segments: ReturnType<typeof cut> = { first: [], last: [], way: [] };
+  const [firsts, lasts, owners] = [0, 1, 2].map(() => new Int32Array(nodeAt.length));
+  let count = 0;
   for (const way of usable) {
     for (let first = wayStart[way], point = first + 1; point < wayStart[way + 1]; point++) {
       if (nodeAt[first] !== NONE && nodeAt[point] !== NONE) {
         const goesOn = point + 1 < wayStart[way + 1] && nodeAt[point + 1] !== NONE && visits[nodeAt[point]] === 1;
         if (goesOn) continue;
-        segments.first.push(first);
-        segments.last.push(point);
-        segments.way.push(way);
+        firsts[count] = first;
+        lasts[count] = point;
+        owners[count++] = way;
       }
       first = point;
     }
   }
-  return segments;
+  return { first: firsts.subarray(0, count), last: lasts.subarray(0, count), way: owners.subarray(0, count) };
 }

@@ -7,23 +7,28 @@ import type { TurnRules } from './turn-rules.js';
 
 /** A fork that bends less than this many degrees is taken without slowing. */
 const GENTLE_ANGLE = 25;
+const NO_EXITS = new Int32Array(0);
 
 /** Every allowed turn, by the state that it is made from. */
 export function listTurns(streets: Streets, rules: TurnRules): Arcs {
   const start = new Int32Array(rules.stateCount + 1);
-  const other: number[] = [];
-  const weight: number[] = [];
+  const exitsOf = (edge: number): Int32Array => (streets.edgeWeight[edge] < Infinity ? streets.after(edge) : NO_EXITS);
+  let most = 0;
+  for (let state = 0; state < rules.stateCount; state++) most += exitsOf(rules.edgeOf(state)).length;
+  const other = new Int32Array(most);
+  const weight = new Float64Array(most);
+  let count = 0;
   for (let state = 0; state < rules.stateCount; state++) {
     const edge = rules.edgeOf(state);
-    for (const exit of streets.edgeWeight[edge] < Infinity ? streets.after(edge) : []) {
+    for (const exit of exitsOf(edge)) {
       const next = isPossible(streets, edge, exit) ? rules.next(state, exit) : NONE;
       if (next === NONE) continue;
-      other.push(next);
-      weight.push(streets.edgeWeight[edge] + turnWeight(streets, edge, exit));
+      other[count] = next;
+      weight[count++] = streets.edgeWeight[edge] + turnWeight(streets, edge, exit);
     }
-    start[state + 1] = other.length;
+    start[state + 1] = count;
   }
-  return { start, other: Int32Array.from(other), weight: Float64Array.from(weight) };
+  return { start, other: other.subarray(0, count), weight: weight.subarray(0, count) };
 }
 
 /** A vehicle turns round at a junction or where a two-way road ends, but not where one merely joins the next. */

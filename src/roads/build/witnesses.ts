@@ -3,7 +3,7 @@ import type { ArcLists } from './arc-lists.js';
 
 /** Finds the shortcuts that taking a state out of the graph calls for: its paths that no other path is as good as. */
 export class Witnesses {
-  /** The shortcuts found last, each as an arc into the state and an arc out of it. */
+  /** The shortcuts found last, each as a position in the state's inward list and one in its outward list. */
   readonly pairs: number[] = [];
   count = 0;
   private readonly frontier: Frontier;
@@ -37,8 +37,8 @@ export class Witnesses {
       for (let out = firstOut; out < endOut; out++) {
         if (toMatch[outward.other[out]] < 0) continue;
         toMatch[outward.other[out]] = -1;
-        pairs[2 * this.count] = into;
-        pairs[2 * this.count++ + 1] = out;
+        pairs[2 * this.count] = into - inward.first[state];
+        pairs[2 * this.count++ + 1] = out - firstOut;
       }
     }
   }
