@@ -1,6 +1,9 @@
 import type { Observable } from 'rxjs';
 import type { Findings } from '../base/errors.js';
+import type { Plan } from '../engine/plan.js';
+import type { Progress, SolveOptions } from '../gen/dray/routing/v1/options.js';
 import type { RoadSource } from '../roads/source.js';
+import type { Schema } from '../schema/schema.js';
 
 /** Sizes past which a request is refused before memory is spent on it. */
 export interface ModelLimits {
@@ -24,10 +27,9 @@ export const DEFAULT_MODEL_LIMITS: ModelLimits = {
 };
 
 /** Something that a request may refer to by id: an upload, or an earlier run's request. */
-export interface StoredInput {
-  readonly kind: 'upload' | 'request';
-  readonly bytes: Uint8Array;
-}
+export type StoredInput =
+  | { readonly kind: 'upload'; readonly bytes: Uint8Array }
+  | { readonly kind: 'request'; readonly bytes: Uint8Array; readonly model: string };
 
 export interface ModelContext {
   readonly limits: ModelLimits;
@@ -41,6 +43,13 @@ export interface ModelContext {
 /** Why a run left the queue before its turn. */
 export type Haste = 'stopped' | 'time-limit';
 
+/** How far a run had got when its last worker was lost. */
+export interface Resumption {
+  readonly plan: Plan;
+  readonly sequence: number;
+  readonly iterations: number;
+}
+
 export interface RunContext extends ModelContext {
   readonly runId: string;
   /** On the engine's `clock()`: when the request arrived. Its time limit counts from here. */
@@ -50,26 +59,54 @@ export interface RunContext extends ModelContext {
   readonly shouldStop: () => boolean;
   /** Set if the run is to end with its first plan, and says why. */
   readonly haste?: Haste;
+  /** Set if the run goes on from an earlier attempt, whose time `startedAt` allows for. */
+  readonly resume?: Resumption;
 }
 
 export interface Update<Response> {
   /** A heartbeat carries progress but no plan. Exactly one update is final, and it is the last. */
   readonly kind: 'plan' | 'heartbeat' | 'final';
   readonly response: Response;
+  /** With a plan: what to give back as `resume.plan`. */
+  readonly plan?: Plan;
 }
 
-/** All that gRPC, the command line and the queue know of a model. Failures are `DrayError`s. */
-export interface ModelKind<Request, Response> {
+export interface ModelRequest {
+  readonly options?: SolveOptions;
+}
+
+export interface ModelResponse {
+  readonly progress?: Progress;
+  readonly warnings: readonly string[];
+}
+
+/** Where Icepack's HTTP protocol finds a model. */
+export interface IcepackNames {
+  /** The type strings that name it. The first is the usual one. */
+  readonly types: readonly string[];
+  readonly route: string;
+  /** Where its uploads go, if it has any. */
+  readonly dataRoute?: string;
+  /** Fills in what Icepack lets the JSON form of a `Model` leave out. */
+  completeModel?(model: object): void;
+}
+
+/** All that gRPC, HTTP, the command line and the queue know of a model. Failures are `DrayError`s. */
+export interface ModelKind<
+  Request extends ModelRequest = ModelRequest,
+  Response extends ModelResponse = ModelResponse,
+> {
   readonly name: string;
-  /** What may be uploaded for this model, by message name. An upload that does not decode is refused. */
-  readonly uploads: Readonly<Record<string, { decode(bytes: Uint8Array): unknown }>>;
-  decodeRequest(bytes: Uint8Array): Request;
-  encodeResponse(response: Response): Uint8Array;
-  /** Whether the request asks for its run to outlive the call. */
-  isDetached(request: Request): boolean;
+  readonly request: Schema<Request>;
+  readonly response: Schema<Response>;
+  /** What may be uploaded for this model, as `Model` or `TransitSet`. An upload that does not decode is refused. */
+  readonly uploads: Readonly<Record<string, Schema<object>>>;
+  readonly icepack?: IcepackNames;
+  /** Whether the request needs no search, and so need not wait for one. */
+  isBrief?(request: Request): boolean;
   validate(request: Request, context: ModelContext): Promise<Findings>;
   /** Validates too. The search holds the subscribing thread, so subscribe in a worker. */
   solve(request: Request, context: RunContext): Observable<Update<Response>>;
   /** A small request that a server solves before it listens, so that its first caller finds the code compiled. */
-  rehearsal?(): Uint8Array;
+  rehearsal?(): Request;
 }

@@ -39,7 +39,7 @@ export function toSearchOptions(options: SolveOptions | undefined, context: RunC
     startedAt: context.startedAt,
     deadline: Math.min(timeLimit, context.deadline - margin),
     useAllTime: timeLimit !== Infinity,
-    maxIterations: options?.maxIterations ?? Infinity,
+    maxIterations: Math.max(0, (options?.maxIterations ?? Infinity) - (context.resume?.iterations ?? 0)),
     stallSeconds: options?.stallSeconds ?? Infinity,
     minIntervalSeconds: options?.minIntervalSeconds ?? DEFAULT_MIN_INTERVAL_SECONDS,
     heartbeatSeconds: options?.heartbeatSeconds ?? Infinity,

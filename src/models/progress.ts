@@ -13,7 +13,7 @@ const STOP_REASONS: Record<StopReason | 'evaluated', Progress_StopReason> = {
 
 /** What any run tells of itself. `stopReason` is undefined while it goes on. */
 export function runProgress(
-  { runId, startedAt, haste }: RunContext,
+  { runId, startedAt, haste, resume }: RunContext,
   sequence: number,
   stopReason: StopReason | 'evaluated' | undefined,
 ): Progress {
@@ -21,7 +21,7 @@ export function runProgress(
   const reason = haste && isCutShort ? haste : stopReason;
   return {
     runId,
-    sequence,
+    sequence: (resume?.sequence ?? 0) + sequence,
     elapsedSeconds: (clock() - startedAt) / 1000,
     isFinal: stopReason !== undefined,
     stopReason: reason === undefined ? Progress_StopReason.RUNNING : STOP_REASONS[reason],
@@ -37,7 +37,7 @@ export function toProgress(
   return {
     ...runProgress(context, sequence, stopReason),
     objective: schedule.cost,
-    iterations,
+    iterations: (context.resume?.iterations ?? 0) + iterations,
     unservedJobs: schedule.unserved.length,
     usedVehicles: schedule.routes.length,
   };

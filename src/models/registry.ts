@@ -3,9 +3,9 @@ import { matrix } from './matrix/index.js';
 import type { ModelKind } from './model.js';
 import { routing } from './routing/index.js';
 
-export const MODEL_KINDS: readonly ModelKind<unknown, unknown>[] = [routing, matrix];
+export const MODEL_KINDS: readonly ModelKind[] = [routing, matrix];
 
-export function findModel(name: string): ModelKind<unknown, unknown> {
+export function findModel(name: string): ModelKind {
   const kind = MODEL_KINDS.find((candidate) => candidate.name === name);
   if (kind !== undefined) return kind;
   const message = `must name a kind of model: ${MODEL_KINDS.map((known) => known.name).join(', ')}`;

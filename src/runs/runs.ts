@@ -137,7 +137,7 @@ export class Runs {
     const isAccepted = await lastValueFrom(run.accepted.pipe(map(() => true)), { defaultValue: false });
     if (isAccepted) {
       this.log.info({ runId, model, bytes: bytes.length, queued: !run.isStarted }, 'run accepted');
-      await this.store.putInput(runId, { kind: 'request', bytes }).catch((error: unknown) => {
+      await this.store.putInput(runId, { kind: 'request', model, bytes }).catch((error: unknown) => {
         this.log.error({ runId, err: error }, 'request could not be stored');
       });
     }

@@ -17,8 +17,8 @@ export async function perform(task: Task, basics: ModelContext, emit: (event: Ta
   }
 
   const context = { ...basics, roads: await sourceOf(task.roads) };
-  const request = model.decodeRequest(task.bytes);
-  const detached = model.isDetached(request);
+  const request = model.request.decode(task.bytes);
+  const detached = request.options?.detach === true;
   switch (task.type) {
     case 'validate': {
       const { errors, warnings } = await model.validate(request, context);
@@ -48,7 +48,7 @@ export async function perform(task: Task, basics: ModelContext, emit: (event: Ta
         haste: task.haste,
       });
       return updates.forEach(({ kind, response }) =>
-        emit({ type: 'frame', frame: { kind, response: model.encodeResponse(response) } }),
+        emit({ type: 'frame', frame: { kind, response: model.response.encode(response) } }),
       );
     }
   }
@@ -58,7 +58,10 @@ async function rehearse({ findInput }: ModelContext): Promise<void> {
   const context = { findInput, limits: DEFAULT_MODEL_LIMITS, runId: '', deadline: Infinity, shouldStop: () => false };
   for (const model of MODEL_KINDS) {
     if (model.rehearsal === undefined) continue;
-    const updates = model.solve(model.decodeRequest(model.rehearsal()), { ...context, startedAt: clock() });
-    await updates.forEach(({ response }) => model.encodeResponse(response));
+    const updates = model.solve(model.request.decode(model.request.encode(model.rehearsal())), {
+      ...context,
+      startedAt: clock(),
+    });
+    await updates.forEach(({ response }) => model.response.encode(response));
   }
 }

@@ -12,6 +12,9 @@ test.each(MODEL_KINDS.filter((kind) => 'rehearsal' in kind))(
   'the rehearsal of $name is a valid request',
   async (kind) => {
     const context = { limits: DEFAULT_MODEL_LIMITS, findInput: async () => undefined };
-    expect(await kind.validate(kind.decodeRequest(kind.rehearsal!()), context)).toEqual({ errors: [], warnings: [] });
+    expect(await kind.validate(kind.request.fromJson(kind.rehearsal!()), context)).toEqual({
+      errors: [],
+      warnings: [],
+    });
   },
 );

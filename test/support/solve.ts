@@ -8,7 +8,7 @@ import { solutionResponseSchema, solveRequestSchema } from '../../src/schema/rou
 
 /** The request as a server would have it: with 32-bit floats and declared defaults. */
 export function overTheWire(request: SolveRequest): SolveRequest {
-  return routing.decodeRequest(solveRequestSchema.encode(request));
+  return routing.request.decode(solveRequestSchema.encode(request));
 }
 
 export function contextWith(fields: Partial<RunContext>): RunContext {
@@ -27,7 +27,7 @@ export function contextWith(fields: Partial<RunContext>): RunContext {
 export async function stream(request: SolveRequest, context: Partial<RunContext> = {}) {
   const updates = await lastValueFrom(routing.solve(overTheWire(request), contextWith(context)).pipe(toArray()));
   return updates.map(({ kind, response }): Update<SolutionResponse> => {
-    return { kind, response: solutionResponseSchema.decode(routing.encodeResponse(response)) };
+    return { kind, response: solutionResponseSchema.decode(routing.response.encode(response)) };
   });
 }
 

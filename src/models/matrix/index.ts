@@ -6,10 +6,10 @@ import { solveMatrix, validateMatrix } from './solve.js';
 
 export const matrix: ModelKind<MatrixRequest, MatrixResponse> = {
   name: 'matrix',
+  request: matrixRequestSchema,
+  response: matrixResponseSchema,
   uploads: {},
-  decodeRequest: (bytes) => matrixRequestSchema.decode(bytes),
-  encodeResponse: (response) => matrixResponseSchema.encode(response),
-  isDetached: (request) => request.options?.detach === true,
+  icepack: { types: ['matrix-vyv95n7wchpl'], route: '/matrix' },
   validate: validateMatrix,
   solve: (request, context) => defer(() => solveMatrix(request, context)),
 };

@@ -29,6 +29,10 @@ export class Resolver {
       const stored = await this.find(place, id, 'an uploaded model or an earlier run');
       if (stored === undefined) return undefined;
       if (stored.kind === 'upload') return decode(place, id, stored, modelSchema, 'Model');
+      if (stored.model !== 'routing') {
+        place.error(`names a run of the ${stored.model} model`, id);
+        return undefined;
+      }
       source = decode(place, id, stored, solveRequestSchema, 'SolveRequest');
     }
     if (followed.size > 0 && source && !source.model) place.error('names a run that had no model', request.modelID);

@@ -1,6 +1,6 @@
 import { concatMap, defer, mergeMap, type Observable } from 'rxjs';
 import { describeFault, DrayError } from '../../base/errors.js';
-import { evaluatePlan, solve } from '../../engine/index.js';
+import { evaluatePlan, repair, solve } from '../../engine/index.js';
 import { clock } from '../../engine/options.js';
 import type { Problem } from '../../engine/problem.js';
 import { SolveOptions_Geometry as Geometry } from '../../gen/dray/routing/v1/options.js';
@@ -23,15 +23,18 @@ export function solveRouting(request: SolveRequest, context: RunContext): Observ
   const search = toSearchOptions(isEvaluation ? undefined : request.options, context);
   return defer(() => {
     const surveyEnd = clock() + Math.max(SURVEY.leastMs, SURVEY.share * (search.deadline - clock()));
-    return prepare(request, { ...context, shouldStop: () => clock() > surveyEnd || search.shouldStop() });
+    // On estimated legs, the plan that a run goes on from would have another cost.
+    const shouldStop = (): boolean => !context.resume && (clock() > surveyEnd || search.shouldStop());
+    return prepare(request, { ...context, shouldStop });
   }).pipe(
-    mergeMap(({ findings, namesUnknownInput, compiled, start }) => {
+    mergeMap(({ findings, namesUnknownInput, compiled, start: given }) => {
       if (compiled === undefined) throw new DrayError(namesUnknownInput ? 'not-found' : 'invalid', findings.errors);
       const { problem, plan } = compiled;
       const geometry = request.options?.geometry ?? Geometry.FINAL;
       const reporter = new Reporter(compiled, findings.warnings.map(describeFault), geometry, context, search.deadline);
       if (isEvaluation) return reporter.evaluation(evaluatePlan(problem, plan));
       const drawingMs = Math.min(reporter.finalDrawingMs, DRAWING_SHARE * Math.max(0, search.deadline - clock()));
+      const start = context.resume ? repair(problem, context.resume.plan).plan : given;
       const options = { ...search, deadline: search.deadline - idleReportMs(problem) - drawingMs, start };
       return solve(problem, options).pipe(concatMap((incumbent) => reporter.incumbent(incumbent)));
     }),

@@ -11,9 +11,9 @@ const transits = (legs: Record<string, number>) => transitSetSchema.encode(b.tra
 
 const stored = {
   model: { kind: 'upload', bytes: modelSchema.encode(model) },
-  run: { kind: 'request', bytes: solveRequestSchema.encode(b.optimise(model)) },
-  rerun: { kind: 'request', bytes: solveRequestSchema.encode(byId('run')) },
-  loop: { kind: 'request', bytes: solveRequestSchema.encode(byId('loop')) },
+  run: { kind: 'request', model: 'routing', bytes: solveRequestSchema.encode(b.optimise(model)) },
+  rerun: { kind: 'request', model: 'routing', bytes: solveRequestSchema.encode(byId('run')) },
+  loop: { kind: 'request', model: 'routing', bytes: solveRequestSchema.encode(byId('loop')) },
   legs: { kind: 'upload', bytes: transits({ 'D-A': 3 }) },
   negative: { kind: 'upload', bytes: transits({ 'D>A': 3, 'A>D': -1 }) },
   junk: { kind: 'upload', bytes: Uint8Array.of(0xff) },

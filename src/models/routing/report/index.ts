@@ -62,6 +62,7 @@ export class Reporter {
     const shapes = this.geometry === Geometry.ALL ? this.shapes : undefined;
     return after(shapes?.isImmediate ? shapes.draw(routes, this.drawingLimit()) : EMPTY, () => ({
       kind: 'plan',
+      plan: routes.map(({ vehicle, tasks, compartments }) => ({ vehicle, tasks, compartments })),
       response: {
         objective: cost,
         progress: progress(),
