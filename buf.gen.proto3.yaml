@@ -3,6 +3,8 @@ version: v2
 inputs:
   - directory: proto
     paths:
+      - proto/dray/keys
+      - proto/dray/runs
       - proto/google/rpc
 plugins:
   - local: [node, node_modules/ts-proto/protoc-gen-ts_proto]
@@ -10,6 +12,9 @@ plugins:
     strategy: all
     opt:
       - outputJsonMethods=false
-      - outputPartialMethods=false
+      - outputServices=generic-definitions
+      - unrecognizedEnum=false
+      - removeEnumPrefix=true
+      - useExactTypes=false
       - exportCommonSymbols=false
       - importSuffix=.js

@@ -4,6 +4,7 @@ version: v2
 inputs:
   - directory: proto
     paths:
+      - proto/dray/icepack
       - proto/dray/routing
       - proto/dray/matrix
 plugins:

@@ -8,9 +8,11 @@ lint:
   # Existing clients fix these names and labels. Each file is exempt only from the rules that they break.
   ignore_only:
     FIELD_LOWER_SNAKE_CASE:
+      - proto/dray/icepack/v1/envelope.proto
       - proto/dray/matrix/v1/matrix.proto
       - proto/dray/routing/v1
     FIELD_NOT_REQUIRED:
+      - proto/dray/icepack/v1/envelope.proto
       - proto/dray/matrix/v1/matrix.proto
       - proto/dray/routing/v1/model.proto
       - proto/dray/routing/v1/solution.proto
@@ -18,6 +20,7 @@ lint:
       - proto/dray/matrix/v1/matrix.proto
       - proto/dray/routing/v1/model.proto
     ENUM_VALUE_PREFIX: &enums
+      - proto/dray/icepack/v1/envelope.proto
       - proto/dray/matrix/v1/matrix.proto
       - proto/dray/routing/v1/model.proto
       - proto/dray/routing/v1/options.proto

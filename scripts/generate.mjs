@@ -75,5 +75,7 @@ const { files } = createFileRegistry(fromBinary(FileDescriptorSetSchema, descrip
 const proto2Files = [...files].filter((file) => file.name.startsWith('dray/') && file.proto.syntax !== 'proto3');
 proto2Files.forEach(restoreRequiredFields);
 
-const layouts = proto2Files.flatMap(messagesOf).map((type) => [type.typeName, type.fields.map(fieldLayout)]);
+// The envelope holds bytes and is never written by users, so it needs no layout.
+const modelFiles = proto2Files.filter((file) => !file.name.startsWith('dray/icepack/'));
+const layouts = modelFiles.flatMap(messagesOf).map((type) => [type.typeName, type.fields.map(fieldLayout)]);
 writeModule('layouts', `export const LAYOUTS = ${JSON.stringify(Object.fromEntries(layouts), null, 2)} as const;`);
