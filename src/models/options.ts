@@ -6,6 +6,16 @@ import type { Place } from './place.js';
 
 export const DEFAULT_MIN_INTERVAL_SECONDS = 0.2;
 
+/** The options that mean something only where there is a search. */
+export const SEARCH_OPTIONS = [
+  'seed',
+  'threads',
+  'maxIterations',
+  'stallSeconds',
+  'minIntervalSeconds',
+  'heartbeatSeconds',
+] as const;
+
 /** The part of a caller's time that is kept back for the final message to reach it. */
 const DEADLINE_MARGIN = { share: 0.05, leastMs: 50, mostMs: 1000 };
 /** The longest that a run in haste may work on its first plan. */
@@ -26,6 +36,19 @@ export function checkOptions(place: Place, options: SolveOptions | undefined): v
   }
   for (const field of ['seed', 'maxIterations', 'minIntervalSeconds'] as const) {
     place.nonNegative(field, options[field]);
+  }
+}
+
+/** Warns of each of the named options that is set. `subject` is what it has no effect on. */
+export function warnOfIdleOptions(
+  place: Place,
+  options: SolveOptions | undefined,
+  names: readonly (keyof SolveOptions)[],
+  subject: string,
+): void {
+  for (const name of names) {
+    const unset = name === 'minIntervalSeconds' ? DEFAULT_MIN_INTERVAL_SECONDS : undefined;
+    if ((options?.[name] ?? unset) !== unset) place.at(name).warn(`has no effect on ${subject}`);
   }
 }
 

@@ -4,6 +4,7 @@ import { figure, quote } from './wording.js';
 
 const MOST_ERRORS_PER_FIELD = 100;
 const MOST_WARNINGS_PER_FIELD = 10;
+const FLOAT_FRACTION_BITS = 23;
 
 /** The errors and warnings of one request. */
 export class Review {
@@ -72,4 +73,9 @@ export class Place {
 
 export function fitsFloat(value: number): boolean {
   return Number.isFinite(Math.fround(value));
+}
+
+/** The gap between 32-bit floats of about this size. */
+export function floatStep(value: number): number {
+  return 2 ** (Math.floor(Math.log2(value)) - FLOAT_FRACTION_BITS);
 }

@@ -19,11 +19,17 @@ export function validationLimit({ shouldStop }: ModelContext): () => boolean {
   return () => clock() > until || shouldStop?.() === true;
 }
 
-export function checkRange(place: Place, geocode: Position, isNeeded: boolean): void {
+/** `fields` are the message's names for the two coordinates. */
+export function checkRange(
+  place: Place,
+  geocode: Position,
+  isNeeded: boolean,
+  fields: Readonly<Record<keyof Position, string>> = { longitude: 'longitude', latitude: 'latitude' },
+): void {
   if (Math.abs(geocode.longitude) <= 180 && Math.abs(geocode.latitude) <= 90) return;
   const hint = isOnGlobe(swapped(geocode)) ? ` (${SWAP_HINT})` : '';
-  for (const [field, bound] of [['longitude', 180] as const, ['latitude', 90] as const]) {
-    const degrees = geocode[field];
+  for (const [axis, bound] of [['longitude', 180] as const, ['latitude', 90] as const]) {
+    const [field, degrees] = [fields[axis], geocode[axis]];
     if (!fitsFloat(degrees) || Math.abs(degrees) <= bound) continue;
     const range = `between -${bound} and ${bound}${hint}`;
     if (isNeeded) place.at(field).error(`is out of range: it must lie ${range}`, degrees);

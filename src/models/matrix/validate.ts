@@ -2,13 +2,11 @@ import type { MatrixRequest } from '../../gen/dray/matrix/v1/matrix.js';
 import { matrixRequestSchema } from '../../schema/matrix.js';
 import { enforceLimits } from '../limits.js';
 import type { ModelContext } from '../model.js';
-import { checkOptions, DEFAULT_MIN_INTERVAL_SECONDS, optionClaims } from '../options.js';
+import { checkOptions, optionClaims, SEARCH_OPTIONS, warnOfIdleOptions } from '../options.js';
 import type { Place } from '../place.js';
 import { checkProfile, checkRange, NO_MAP } from '../road-findings.js';
 import { IdTable } from '../routing/catalogue.js';
 import { checkDistinct, checkEach } from '../routing/validate/references.js';
-
-const SEARCH_OPTIONS = ['seed', 'threads', 'maxIterations', 'stallSeconds', 'heartbeatSeconds', 'geometry'] as const;
 
 /** The matrix's rows and columns, as positions among the locations. */
 export interface Grid {
@@ -48,19 +46,11 @@ export function checkMatrixRequest(root: Place, request: MatrixRequest, { limits
   checkDistinct(root, 'sources', locations, request.sources);
   checkDistinct(root, 'destinations', locations, request.destinations);
   checkProfile(root.at('profile'), request.profile, roads);
-  checkMatrixOptions(root.at('options'), request);
+  checkOptions(root.at('options'), request.options);
+  warnOfIdleOptions(root.at('options'), request.options, [...SEARCH_OPTIONS, 'geometry'], 'a matrix');
   if (!roads) root.warn(NO_MAP);
   if (used.size > 1 && new Set([...used].map((it) => JSON.stringify(request.locations[it].geocode))).size === 1) {
     root.at('locations').warn('all have the same geocode, so every leg is 0');
   }
   return { sources, destinations };
-}
-
-function checkMatrixOptions(place: Place, { options }: MatrixRequest): void {
-  checkOptions(place, options);
-  const given: string[] = SEARCH_OPTIONS.filter((name) => options?.[name] !== undefined);
-  if ((options?.minIntervalSeconds ?? DEFAULT_MIN_INTERVAL_SECONDS) !== DEFAULT_MIN_INTERVAL_SECONDS) {
-    given.push('minIntervalSeconds');
-  }
-  for (const name of given) place.at(name).warn('has no effect on a matrix');
 }

@@ -6,10 +6,11 @@ import { enforceLimits } from '../limits.js';
 import type { ModelContext } from '../model.js';
 import { optionClaims } from '../options.js';
 import { Review } from '../place.js';
+import { Resolver } from '../resolve.js';
 import { validationLimit } from '../road-findings.js';
 import { compileInput, type Compiled } from './compile/index.js';
 import { RoutingInput } from './input.js';
-import { Resolver } from './resolve.js';
+import { resolveTransitSets, ROUTING_FORMS } from './resolve.js';
 import { surveyRoads } from './survey.js';
 import { modelClaims } from './validate/claims.js';
 import { warnOfDroppedJobs, warnOfStrandedVehicles } from './validate/feasibility.js';
@@ -34,10 +35,11 @@ export async function prepare(request: SolveRequest, context: ModelContext): Pro
   const { limits, findInput, roads, shouldStop = () => false } = context;
   const review = new Review();
   const resolver = new Resolver(review.request, findInput);
-  const model = await resolver.model(request);
+  const model = await resolver.model(request, ROUTING_FORMS);
   enforceLimits(limits, [...optionClaims(request.options), ...(model ? modelClaims(model) : [])]);
 
-  const input = model && new RoutingInput(request, model, await resolver.transitSets(model), roads);
+  const input =
+    model && new RoutingInput(request, model, await resolveTransitSets(review.request, resolver, model), roads);
   checkRequest(review.request, request);
   if (input) checkInput(review.request, input);
   if (!input || !review.errors.isEmpty) {

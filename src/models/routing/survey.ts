@@ -1,20 +1,11 @@
 import { remembered } from '../../base/memo.js';
-import { LARGEST_TABLE } from '../../engine/index.js';
-import { NONE, type Metric } from '../../engine/problem.js';
 import { isOnGlobe } from '../../roads/geometry.js';
-import type { RoadSource, Sites, Stray } from '../../roads/source.js';
-import { METRES, SECONDS } from '../../roads/weight.js';
-import { enforceLimits } from '../limits.js';
 import type { ModelLimits } from '../model.js';
 import type { Place } from '../place.js';
 import { NOT_MEASURED, warnOfStray } from '../road-findings.js';
-import type { RoadMetrics } from './compile/layers.js';
+import { measureRoads, type Survey } from '../road-survey.js';
 import type { RoutingInput } from './input.js';
 import { RoleFinder } from './validate/roles.js';
-
-interface Survey extends RoadMetrics {
-  readonly strays: readonly Stray[];
-}
 
 /** Measures the roads for each profile that a vehicle drives, and adds them to the input's layers. */
 export async function surveyRoads(
@@ -32,7 +23,7 @@ export async function surveyRoads(
     const positions = catalogue.locations.items.map(({ geocode }, location) =>
       reached.has(location) && isOnGlobe(geocode) ? geocode : undefined,
     );
-    const survey = await measure(roads, { profile, positions }, limits, isOver);
+    const survey = await measureRoads(roads, { profile, positions }, limits, 'model.locations', isOver);
     // Nothing is kept, since estimates for some vehicles and roads for others could not be compared fairly.
     if (survey === undefined) return root.warn(NOT_MEASURED);
     surveys.set(profile, survey);
@@ -62,27 +53,4 @@ function vehiclesByProfile({ catalogue, layers }: RoutingInput): Map<string, Set
     }
   });
   return vehicles;
-}
-
-async function measure(
-  roads: RoadSource,
-  sites: Sites,
-  limits: ModelLimits,
-  isOver: () => boolean,
-): Promise<Survey | undefined> {
-  const located = sites.positions.flatMap((position, location) => (position ? [location] : []));
-  const cells = located.length ** 2;
-  if (roads.paths && (located.length > LARGEST_TABLE || cells > limits.maxMatrixCells)) {
-    const found = roads.paths(sites, isOver);
-    if (found === undefined) return undefined;
-    const { paths, strays } = found;
-    return { seconds: { kind: 'hubs', paths, field: SECONDS }, metres: { kind: 'hubs', paths, field: METRES }, strays };
-  }
-
-  enforceLimits(limits, [{ limit: 'maxMatrixCells', path: 'model.locations', amount: cells }]);
-  const table = await roads.table(sites, located, located, isOver);
-  const indexOf = new Int32Array(sites.positions.length).fill(NONE);
-  located.forEach((location, row) => (indexOf[location] = row));
-  const dense = (values: Float32Array): Metric => ({ kind: 'dense', indexOf, size: located.length, values });
-  return table && { seconds: dense(table.seconds), metres: dense(table.metres), strays: table.strays };
 }

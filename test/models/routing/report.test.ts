@@ -3,8 +3,9 @@ import { evaluatePlan } from '../../../src/engine/index.js';
 import { clock } from '../../../src/engine/options.js';
 import { NONE } from '../../../src/engine/problem.js';
 import { SolveOptions_Geometry as Geometry } from '../../../src/gen/dray/routing/v1/options.js';
+import { Reporter } from '../../../src/models/reporter.js';
 import { compile } from '../../../src/models/routing/compile/index.js';
-import { Reporter } from '../../../src/models/routing/report/index.js';
+import { routingScribe } from '../../../src/models/routing/report/index.js';
 import * as b from '../../support/builders.js';
 import { stream } from '../../support/solve.js';
 import { StopReason } from '../../support/wire-values.js';
@@ -94,7 +95,7 @@ describe('a search', () => {
 
   function messages(geometry: Geometry, final: any = { stopReason: 'stalled', explanations }) {
     const context = { runId: 'r', startedAt: clock() - 2000, deadline: Infinity, shouldStop: () => false } as any;
-    const reporter = new Reporter(compiled, ['doubt'], geometry, context, Infinity);
+    const reporter = new Reporter(routingScribe(compiled), ['doubt'], geometry, context, Infinity);
     const updates: any[] = [];
     [{ isNew: true }, { isNew: false }, { isNew: false, final }].forEach((state, i) =>
       reporter.incumbent({ schedule, iterations: 10 * i, ...state }).subscribe((update) => updates.push(update)),

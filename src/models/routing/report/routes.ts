@@ -7,9 +7,9 @@ import type {
   SolutionResponse_Route as Route,
   SolutionResponse_Stop as Stop,
 } from '../../../gen/dray/routing/v1/solution.js';
+import type { Shapes } from '../../shapes.js';
 import type { Catalogue } from '../catalogue.js';
 import type { Compiled } from '../compile/index.js';
-import type { Shapes } from './shapes.js';
 import { jobIdAt, taskIdAt } from './stops.js';
 
 /** A schedule for every vehicle, in order. */

@@ -1,11 +1,10 @@
 import type { InternalDimension, Vehicle_Task_Attribute, Window } from '../../../gen/dray/routing/v1/model.js';
-import { fitsFloat, type Place } from '../../place.js';
+import { fitsFloat, floatStep, type Place } from '../../place.js';
 import { figure } from '../../wording.js';
 import type { Catalogue, DimensionEntry } from '../catalogue.js';
 import { UNITS_PER_HOUR } from '../units.js';
 import { checkReference } from './references.js';
 
-const FLOAT_FRACTION_BITS = 23;
 /** Times that a float holds less finely than this earn a warning. */
 const COARSEST_SECONDS = 1;
 
@@ -70,7 +69,7 @@ export class AttributeChecker {
     }
     const unitsPerHour = UNITS_PER_HOUR.get(config.measurementUnit);
     if (this.latest === undefined || unitsPerHour === undefined) return;
-    const step = 2 ** (Math.floor(Math.log2(this.latest.time)) - FLOAT_FRACTION_BITS);
+    const step = floatStep(this.latest.time);
     const seconds = (step * 3600) / unitsPerHour;
     if (seconds <= COARSEST_SECONDS) return;
     const message =

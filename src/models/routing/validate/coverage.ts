@@ -2,12 +2,13 @@ import { remembered } from '../../../base/memo.js';
 import { NONE, type Metric } from '../../../engine/problem.js';
 import type { VehicleClass } from '../../../gen/dray/routing/v1/model.js';
 import type { Place } from '../../place.js';
+import { warnOfStrayGeocodes } from '../../stray-geocodes.js';
 import { counted, listed, quote } from '../../wording.js';
 import type { DimensionEntry } from '../catalogue.js';
 import type { RoutingInput } from '../input.js';
 import { findGaps, holdsAllPairsWith, type Gaps, type Roles } from './gaps.js';
 import { isSquare } from './generators.js';
-import { checkCoordinates, warnOfStrayGeocodes } from './geography.js';
+import { checkCoordinates } from './geography.js';
 import { RoleFinder } from './roles.js';
 
 /** Checks that every leg which a vehicle could drive has a value, and that the coordinates behind them make sense. */
@@ -51,7 +52,9 @@ class Coverage {
     const isSurveyed = [...vehiclesByClass.keys()].some(
       (it) => layers.profilesOf(catalogue.classes.items[it]).length > 0,
     );
-    warnOfStrayGeocodes(this.model, catalogue.locations, layers.greatCircle(), [...this.fleetRoles.keys()], isSurveyed);
+    const placeOf = (location: number): Place =>
+      this.model.at('locations', location, catalogue.locations.ids[location]).at('geocode');
+    warnOfStrayGeocodes(placeOf, layers.greatCircle(), [...this.fleetRoles.keys()], isSurveyed);
   }
 
   /** Returns whether it has all its legs. */

@@ -1,10 +1,10 @@
 import { merge, type Observable } from 'rxjs';
-import { remembered } from '../../../base/memo.js';
-import type { RouteSchedule } from '../../../engine/plan.js';
-import { isOnGlobe, type Position } from '../../../roads/geometry.js';
-import { legsOf, type RoadSource, type Tracer } from '../../../roads/source.js';
-import { counted } from '../../wording.js';
-import type { Compiled } from '../compile/index.js';
+import { remembered } from '../base/memo.js';
+import type { RouteSchedule } from '../engine/plan.js';
+import type { Problem } from '../engine/problem.js';
+import { isOnGlobe, type Position } from '../roads/geometry.js';
+import { legsOf, type RoadSource, type Tracer } from '../roads/source.js';
+import { counted } from './wording.js';
 
 /** The shapes of one run's legs: on the roads once they have been drawn, and otherwise straight. */
 export class Shapes {
@@ -13,14 +13,16 @@ export class Shapes {
   private readonly tracerOf: readonly (Tracer | undefined)[];
 
   constructor(
-    private readonly compiled: Compiled,
+    private readonly problem: Problem,
+    /** By location. */
+    private readonly geocodes: readonly (Position | undefined)[],
+    /** By vehicle: the profile that its legs are drawn for, if they follow roads. */
+    profiles: readonly (string | undefined)[],
     roads: RoadSource | undefined,
   ) {
-    const { locations, vehicles, classes } = compiled.catalogue;
-    const positions = roads ? locations.items.map(({ geocode }) => (isOnGlobe(geocode) ? geocode : undefined)) : [];
+    const positions = roads ? geocodes.map((geocode) => (isOnGlobe(geocode) ? geocode : undefined)) : [];
     const hasPositions = positions.some((position) => position !== undefined);
-    this.tracerOf = vehicles.items.map(({ classId }) => {
-      const profile = compiled.profiles[classes.indexOf(classId)];
+    this.tracerOf = profiles.map((profile) => {
       if (!roads || !hasPositions || profile === undefined) return undefined;
       return remembered(this.tracers, profile, () => roads.tracer({ profile, positions }));
     });
@@ -33,7 +35,7 @@ export class Shapes {
 
   /** About how long a whole plan takes to draw. */
   get drawingMs(): number {
-    const { locations, tasks, vehicles } = this.compiled.problem;
+    const { locations, tasks, vehicles } = this.problem;
     const legs = Math.min(tasks.length, 2 * locations.length) + Math.min(tasks.length, vehicles.length);
     return Math.max(0, ...[...this.tracers.values()].map((tracer) => tracer.drawingMs(legs)));
   }
@@ -55,12 +57,12 @@ export class Shapes {
     const leg = { from: locations[stop - 1], to: locations[stop] };
     const path = this.tracerOf[vehicle]?.shape(leg);
     if (path?.length) return [...path];
-    const [from, to] = [leg.from, leg.to].map((end) => this.compiled.catalogue.locations.items[end].geocode);
+    const [from, to] = [this.geocodes[leg.from], this.geocodes[leg.to]];
     return from && to ? [from, to] : [];
   }
 
-  /** A warning, if any leg that should follow roads could not be drawn. */
-  shortfall(routes: readonly RouteSchedule[]): string[] {
+  /** A warning, if any leg that should follow roads could not be drawn. `field` is where the response holds shapes. */
+  shortfall(routes: readonly RouteSchedule[], field: string): string[] {
     const undrawn = routes.flatMap(({ vehicle, locations }) => {
       const tracer = this.tracerOf[vehicle];
       return tracer ? legsOf(locations).filter((leg) => tracer.shape(leg) === undefined) : [];
@@ -68,6 +70,6 @@ export class Shapes {
     if (undrawn.length === 0) return [];
     const cause =
       [...this.tracers.values()].find(({ failure }) => failure)?.failure ?? 'there was no time to draw them';
-    return [`routeSegments is a straight line for ${counted(undrawn.length, 'leg')}: ${cause}`];
+    return [`${field} is a straight line for ${counted(undrawn.length, 'leg')}: ${cause}`];
   }
 }
