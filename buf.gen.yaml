@@ -5,6 +5,10 @@ inputs:
   - directory: proto
     paths:
       - proto/dray/icepack
+      - proto/dray/tsp
+      - proto/dray/tsptw
+      - proto/dray/cvrp
+      - proto/dray/cvrptw
       - proto/dray/routing
       - proto/dray/matrix
 plugins:

@@ -8,18 +8,34 @@ lint:
   # Existing clients fix these names and labels. Each file is exempt only from the rules that they break.
   ignore_only:
     FIELD_LOWER_SNAKE_CASE:
+      - proto/dray/tsp/v1/tsp.proto
+      - proto/dray/tsptw/v1/tsptw.proto
+      - proto/dray/cvrp/v1/cvrp.proto
+      - proto/dray/cvrptw/v1/cvrptw.proto
       - proto/dray/icepack/v1/envelope.proto
       - proto/dray/matrix/v1/matrix.proto
       - proto/dray/routing/v1
     FIELD_NOT_REQUIRED:
+      - proto/dray/tsp/v1/tsp.proto
+      - proto/dray/tsptw/v1/tsptw.proto
+      - proto/dray/cvrp/v1/cvrp.proto
+      - proto/dray/cvrptw/v1/cvrptw.proto
       - proto/dray/icepack/v1/envelope.proto
       - proto/dray/matrix/v1/matrix.proto
       - proto/dray/routing/v1/model.proto
       - proto/dray/routing/v1/solution.proto
     ENUM_PASCAL_CASE:
+      - proto/dray/tsp/v1/tsp.proto
+      - proto/dray/tsptw/v1/tsptw.proto
+      - proto/dray/cvrp/v1/cvrp.proto
+      - proto/dray/cvrptw/v1/cvrptw.proto
       - proto/dray/matrix/v1/matrix.proto
       - proto/dray/routing/v1/model.proto
     ENUM_VALUE_PREFIX: &enums
+      - proto/dray/tsp/v1/tsp.proto
+      - proto/dray/tsptw/v1/tsptw.proto
+      - proto/dray/cvrp/v1/cvrp.proto
+      - proto/dray/cvrptw/v1/cvrptw.proto
       - proto/dray/icepack/v1/envelope.proto
       - proto/dray/matrix/v1/matrix.proto
       - proto/dray/routing/v1/model.proto
@@ -27,7 +43,16 @@ lint:
       - proto/dray/routing/v1/service.proto
     ENUM_ZERO_VALUE_SUFFIX: *enums
     ENUM_VALUE_UPPER_SNAKE_CASE:
+      - proto/dray/tsp/v1/tsp.proto
+      - proto/dray/tsptw/v1/tsptw.proto
+      - proto/dray/cvrp/v1/cvrp.proto
+      - proto/dray/cvrptw/v1/cvrptw.proto
       - proto/dray/routing/v1/service.proto
+    ENUM_FIRST_VALUE_ZERO:
+      - proto/dray/tsp/v1/tsp.proto
+      - proto/dray/tsptw/v1/tsptw.proto
+      - proto/dray/cvrp/v1/cvrp.proto
+      - proto/dray/cvrptw/v1/cvrptw.proto
     RPC_REQUEST_RESPONSE_UNIQUE: &service
       - proto/dray/matrix/v1/matrix.proto
       - proto/dray/routing/v1/service.proto

@@ -2,8 +2,9 @@ import { DrayError } from '../base/errors.js';
 import { matrix } from './matrix/index.js';
 import type { ModelKind } from './model.js';
 import { routing } from './routing/index.js';
+import { cvrp, cvrptw, tsp, tsptw } from './small/index.js';
 
-export const MODEL_KINDS: readonly ModelKind[] = [routing, matrix];
+export const MODEL_KINDS: readonly ModelKind[] = [routing, matrix, tsp, tsptw, cvrp, cvrptw];
 
 export function findModel(name: string): ModelKind {
   const kind = MODEL_KINDS.find((candidate) => candidate.name === name);

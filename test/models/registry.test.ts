@@ -5,7 +5,9 @@ import { routing } from '../../src/models/routing/index.js';
 
 test('finds a model by name, and lists the names when it cannot', () => {
   expect(findModel('routing')).toBe(routing);
-  expect(() => findModel('rooting')).toThrow('must name a kind of model: routing, matrix; got "rooting"');
+  expect(() => findModel('rooting')).toThrow(
+    'must name a kind of model: routing, matrix, tsp, tsptw, cvrp, cvrptw; got "rooting"',
+  );
 });
 
 test.each(MODEL_KINDS.filter((kind) => 'rehearsal' in kind))(
