@@ -60,3 +60,6 @@ lint:
     RPC_RESPONSE_STANDARD_NAME: *service
     PACKAGE_VERSION_SUFFIX:
       - proto/google/rpc
+breaking:
+  use:
+    - FILE
