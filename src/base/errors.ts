@@ -1,5 +1,14 @@
-/** What kind of failure it is. Each adapter maps these once, to a gRPC status or an exit code. */
-export type ErrorCode = 'invalid' | 'not-found' | 'exhausted' | 'unavailable' | 'internal';
+/** What kind of failure it is. Each adapter maps these once, to a status or an exit code. */
+export type ErrorCode =
+  | 'invalid'
+  | 'not-found'
+  | 'conflict'
+  | 'unauthenticated'
+  | 'forbidden'
+  | 'exhausted'
+  | 'cancelled'
+  | 'unavailable'
+  | 'internal';
 
 /** One thing wrong with, or doubtful about, an input. */
 export interface Fault {

@@ -9,6 +9,10 @@ export const BAD_INPUT = 2;
 const EXIT_CODES: Readonly<Record<ErrorCode, number>> = {
   invalid: BAD_INPUT,
   'not-found': BAD_INPUT,
+  conflict: FAILED,
+  unauthenticated: FAILED,
+  forbidden: FAILED,
+  cancelled: FAILED,
   exhausted: FAILED,
   unavailable: FAILED,
   internal: FAILED,

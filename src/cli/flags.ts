@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 
-const SECONDS_PER_UNIT: Readonly<Record<string, number>> = { ms: 0.001, s: 1, m: 60, h: 3600 };
+const SECONDS_PER_UNIT: Readonly<Record<string, number>> = { ms: 0.001, s: 1, m: 60, h: 3600, d: 86_400 };
 
 /** An option that a variable can set too: `--grpc-port` by `DRAY_GRPC_PORT`. */
 export function flag(syntax: string, description: string): Option {
@@ -15,14 +15,19 @@ export function forgetEmptyVariables(): void {
   }
 }
 
-/** Commander takes any value of a switch's variable for yes, even "false". */
-export function readSwitch(command: Command, option: Option): boolean {
-  const name = option.attributeName();
-  if (command.getOptionValueSource(name) !== 'env') return command.getOptionValue(name) === true;
-  const value = process.env[option.envVar ?? ''] ?? '';
-  if (/^(1|true|yes|on)$/i.test(value)) return true;
-  if (/^(0|false|no|off)$/i.test(value)) return false;
-  return command.error(`error: ${option.envVar} must be true or false; got ${JSON.stringify(value)}`);
+/** A flag without a value, which is then true or false. Commander takes any value of its variable for yes, even "false". */
+export function switchFlag(command: Command, name: string, description: string): Option {
+  const option = flag(name, description);
+  command.hook('preAction', () => {
+    const attribute = option.attributeName();
+    const source = command.getOptionValueSource(attribute) ?? 'default';
+    const value = source === 'env' ? (process.env[option.envVar ?? ''] ?? '') : String(source === 'cli');
+    if (!/^(1|true|yes|on|0|false|no|off)$/i.test(value)) {
+      command.error(`error: ${option.envVar} must be true or false; got ${JSON.stringify(value)}`);
+    }
+    command.setOptionValueWithSource(attribute, /^(1|true|yes|on)$/i.test(value), source);
+  });
+  return option;
 }
 
 export function wholeNumber(least: number, most: number): (text: string) => number {
@@ -35,10 +40,17 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
 
 /** Reads "500ms", "10s", "2m" or "1.5h" as seconds. A bare number is seconds. */
 export function duration(text: string): number {
-  const [, amount, unit = 's'] = /^(\d*\.?\d+)(ms|s|m|h)?$/.exec(text) ?? [];
+  const [, amount, unit = 's'] = /^(\d*\.?\d+)(ms|s|m|h|d)?$/.exec(text) ?? [];
   const seconds = Number(amount) * SECONDS_PER_UNIT[unit];
   if (seconds > 0) return seconds;
   throw new InvalidArgumentError('Expected a time above zero, such as 500ms, 10s, 2m or 1h.');
+}
+
+/** A duration that may be "forever". A bare number is refused: whoever means days must not get seconds. */
+export function period(text: string): number {
+  if (text === 'forever') return Infinity;
+  if (/\d(ms|s|m|h|d)$/.test(text)) return duration(text);
+  throw new InvalidArgumentError('Expected a time with its unit, such as 12h or 30d, or forever.');
 }
 
 export function serverAddress(text: string): string {

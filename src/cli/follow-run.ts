@@ -1,6 +1,6 @@
 import { lastValueFrom, tap, type Observable } from 'rxjs';
 import { DrayError } from '../base/errors.js';
-import type { SolutionResponse } from '../gen/dray/routing/v1/solution.js';
+import type { ModelResponse } from '../models/model.js';
 import type { SolveControls } from '../runs/input.js';
 import { onInterrupt } from './interrupt.js';
 import { ProgressLine } from './progress-line.js';
@@ -9,9 +9,7 @@ import { ProgressLine } from './progress-line.js';
 const STOP_GRACE_SECONDS = 3;
 
 /** Shows a run's progress, and gives its final plan. If it is interrupted and then sends none, its newest will do. */
-export async function followRun(
-  start: (controls: SolveControls) => Promise<Observable<SolutionResponse>>,
-): Promise<SolutionResponse> {
+export async function followRun(start: (controls: SolveControls) => Observable<ModelResponse>): Promise<ModelResponse> {
   const progress = new ProgressLine(process.stderr);
   const interruption = new AbortController();
   onInterrupt(() => {
@@ -19,13 +17,13 @@ export async function followRun(
     interruption.abort();
   });
 
-  let newestPlan: SolutionResponse | undefined;
-  const receive = (response: SolutionResponse): void => {
+  let newestPlan: ModelResponse | undefined;
+  const receive = (response: ModelResponse): void => {
     if (!newestPlan || !isHeartbeat(response, newestPlan)) newestPlan = response;
     progress.show(response);
   };
   try {
-    const responses = await start({ stopSignal: interruption.signal, stopGraceSeconds: STOP_GRACE_SECONDS });
+    const responses = start({ stopSignal: interruption.signal, stopGraceSeconds: STOP_GRACE_SECONDS });
     return await lastValueFrom(responses.pipe(tap(receive)));
   } catch (error) {
     const isUnanswered = interruption.signal.aborted && error instanceof DrayError && error.code === 'unavailable';
@@ -37,7 +35,6 @@ export async function followRun(
   }
 }
 
-/** A plan that leaves every job out has no routes either, but it has a new cost. */
-function isHeartbeat({ routes, progress }: SolutionResponse, newestPlan: SolutionResponse): boolean {
-  return routes.length === 0 && progress?.objective === newestPlan.progress?.objective;
+function isHeartbeat({ progress }: ModelResponse, newestPlan: ModelResponse): boolean {
+  return !progress?.isFinal && progress?.objective === newestPlan.progress?.objective;
 }

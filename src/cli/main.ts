@@ -1,11 +1,14 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
+import { addKeys } from './commands/keys.js';
 import { addMap } from './commands/map.js';
 import { addMatrix } from './commands/matrix.js';
+import { addRuns } from './commands/runs.js';
 import { addServe } from './commands/serve.js';
 import { addSolve } from './commands/solve.js';
 import { addValidate } from './commands/validate.js';
+import { addWorker } from './commands/worker.js';
 import { handleOutputErrors, reportFailure } from './exit.js';
 import { forgetEmptyVariables } from './flags.js';
 
@@ -17,7 +20,8 @@ const program = new Command('dray')
   .showHelpAfterError('Add --help for usage.')
   .exitOverride()
   .addHelpText('after', '\nExamples:\n  dray solve examples/deliveries.json --time 5s\n  dray serve');
-for (const addCommand of [addServe, addSolve, addValidate, addMatrix, addMap]) addCommand(program);
+for (const addCommand of [addServe, addSolve, addValidate, addMatrix, addMap, addWorker, addRuns, addKeys])
+  addCommand(program);
 
 forgetEmptyVariables();
 handleOutputErrors();

@@ -1,6 +1,6 @@
 import { DrayError } from '../base/errors.js';
 import { parseJson } from '../formats/json.js';
-import { DEFAULT_MAX_NESTING } from '../formats/message.js';
+import { DEFAULT_MAX_NESTING } from '../formats/nesting.js';
 import { decodeText, fileError } from '../formats/text.js';
 import { prepareMap } from '../roads/build/prepare.js';
 import { slicesOf, viewMap, type MapSummary } from '../roads/prepared/format.js';

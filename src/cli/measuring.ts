@@ -3,15 +3,15 @@ import { readMessage } from '../formats/message.js';
 import type { MatrixRequest, MatrixResponse } from '../gen/dray/matrix/v1/matrix.js';
 import { matrix } from '../index.js';
 import { matrixRequestSchema, matrixResponseSchema } from '../schema/matrix.js';
+import { clientOptions, type ClientFlags } from './client-flags.js';
 import { checkWritable, saveOrPrint } from './out-file.js';
-import { printable } from './printable.js';
+import { jsonLine, printable } from './printable.js';
 import { readInput } from './request-file.js';
 import { openRoadsAloud, type RoadFlags } from './road-flags.js';
 
-export interface MatrixFlags extends RoadFlags {
+export interface MatrixFlags extends RoadFlags, ClientFlags {
   readonly profile?: string;
   readonly dense: boolean;
-  readonly server?: string;
   readonly out?: string;
 }
 
@@ -21,17 +21,17 @@ export async function measureFile(file: string, flags: MatrixFlags): Promise<voi
   const given = readMessage(matrixRequestSchema, bytes, name);
   const request = { ...given, profile: flags.profile ?? given.profile, dense: flags.dense || given.dense };
   const response = flags.server
-    ? await ask(flags.server, request)
+    ? await ask(flags.server, flags, request)
     : await matrix(request, { roads: await openRoadsAloud(flags) });
 
   for (const warning of response.warnings) process.stderr.write(`warning: ${printable(warning)}\n`);
-  const json = `${printable(JSON.stringify(matrixResponseSchema.toJson(response)))}\n`;
+  const json = jsonLine(matrixResponseSchema.toJson(response));
   if (flags.out) await saveOrPrint(flags.out, json);
   else process.stdout.write(json);
 }
 
-async function ask(server: string, request: MatrixRequest): Promise<MatrixResponse> {
+async function ask(server: string, flags: ClientFlags, request: MatrixRequest): Promise<MatrixResponse> {
   const { MatrixClient } = await import('../rpc/client.js');
-  const client = new MatrixClient(server);
+  const client = new MatrixClient(server, await clientOptions(flags));
   return lastValueFrom(client.solve(request)).finally(() => client.close());
 }

@@ -1,5 +1,4 @@
 import type { Progress } from '../gen/dray/routing/v1/options.js';
-import type { SolutionResponse } from '../gen/dray/routing/v1/solution.js';
 import { count, figure } from './numbers.js';
 
 const ERASE_LINE = '\r\u001b[K';
@@ -20,7 +19,7 @@ export class ProgressLine {
     this.isLive = stream.isTTY && terminalType !== 'dumb';
   }
 
-  show({ progress = {} }: SolutionResponse): void {
+  show({ progress = {} }: { progress?: Progress }): void {
     const { elapsedSeconds = 0, isFinal } = progress;
     if (this.isLive) {
       const receivedAt = performance.now();
@@ -36,12 +35,19 @@ export class ProgressLine {
 
   /** For work that is done in stages. */
   showStage(stage: string, share: number): void {
+    this.showState(
+      stage,
+      `${figure(performance.now() / 1000, 1).padStart(5)} s  ${stage}  ${Math.floor(100 * share)}%`,
+    );
+  }
+
+  /** A new stage is always shown. */
+  showState(stage: string, text: string): void {
     const seconds = performance.now() / 1000;
     const pause = this.isLive ? REDRAW_MS / 1000 : LOG_INTERVAL_SECONDS;
     if (stage === this.stage && seconds - this.loggedAt < pause) return;
     this.stage = stage;
     this.loggedAt = seconds;
-    const text = `${figure(seconds, 1).padStart(5)} s  ${stage}  ${Math.floor(100 * share)}%`;
     if (this.isLive) this.draw(text);
     else this.note(text);
   }

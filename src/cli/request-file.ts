@@ -5,8 +5,12 @@ import { DrayError } from '../base/errors.js';
 import { describeSystemError } from '../base/system-error.js';
 import { ROUNDINGS } from '../formats/benchmarks/instance.js';
 import type { ReadOptions } from '../formats/request.js';
-import type { SolveRequest } from '../gen/dray/routing/v1/service.js';
+import type { ModelKind, ModelRequest } from '../models/model.js';
 import { flag, wholeNumber } from './flags.js';
+
+export interface RequestFlags extends ReadOptions {
+  readonly model: string;
+}
 
 /** Gives a command its file, and the flags that say how to read it. */
 export function takingRequestFile(command: Command): Command {
@@ -15,14 +19,27 @@ export function takingRequestFile(command: Command): Command {
       '<file>',
       'a request or model as JSON, text format or binary, or a benchmark file such as VRPLIB; - for stdin',
     )
+    .addOption(flag('--model <kind>', 'the kind of model, such as routing, matrix, tsp or cvrptw').default('routing'))
     .addOption(flag('--rounding <rule>', "how a benchmark file's distances are rounded").choices(ROUNDINGS))
     .addOption(flag('--max-nesting <n>', 'deepest nesting of JSON or text format').argParser(wholeNumber(1, 1000)));
 }
 
-export async function loadRequest(file: string, { rounding, maxNesting }: ReadOptions): Promise<SolveRequest> {
+export async function loadRequest(
+  file: string,
+  flags: RequestFlags,
+): Promise<{ model: ModelKind; request: ModelRequest }> {
+  const { rounding, maxNesting } = flags;
+  const [{ findModel }, { readRequest }, { readMessage }] = await Promise.all([
+    import('../models/registry.js'),
+    import('../formats/request.js'),
+    import('../formats/message.js'),
+  ]);
+  const model = findModel(flags.model);
   const { bytes, name } = await readInput(file);
-  const formats = await import('../formats/request.js');
-  return formats.readRequest(bytes, name, { rounding, maxNesting });
+  if (model.name === 'routing') return { model, request: readRequest(bytes, name, { rounding, maxNesting }) };
+  if (rounding)
+    throw new DrayError('invalid', [{ path: '--rounding', message: 'is only for routing benchmark files' }]);
+  return { model, request: readMessage(model.request, bytes, name, maxNesting) };
 }
 
 export async function readInput(file: string): Promise<{ bytes: Uint8Array; name: string }> {

@@ -1,70 +1,105 @@
-import { finalize, type Observable } from 'rxjs';
-import type { ReadOptions } from '../formats/request.js';
+import { finalize, firstValueFrom, map, Observable } from 'rxjs';
+import { DrayError } from '../base/errors.js';
 import { SolveRequest_SolveType as SolveType, type SolveRequest } from '../gen/dray/routing/v1/service.js';
 import type { SolutionResponse } from '../gen/dray/routing/v1/solution.js';
-import { solve, type LocalControls } from '../index.js';
-import { preloadLocalWorker } from '../runs/local.js';
-import { solutionResponseSchema, solveRequestSchema } from '../schema/routing.js';
+import type { ModelKind, ModelRequest, ModelResponse } from '../models/model.js';
+import type { ModelClient } from '../rpc/model-client.js';
+import { preloadLocalWorker, solveLocally } from '../runs/local.js';
+import { clientOptions, type ClientFlags } from './client-flags.js';
 import { followRun } from './follow-run.js';
 import { checkWritable, saveOrPrint } from './out-file.js';
-import { printable } from './printable.js';
-import { loadRequest } from './request-file.js';
+import { jsonLine, printable } from './printable.js';
+import { loadRequest, type RequestFlags } from './request-file.js';
 import { openRoadsAloud, type RoadFlags } from './road-flags.js';
 import { summarise } from './summary.js';
 
 const SOLVE_TYPES = { optimise: SolveType.Optimise, evaluate: SolveType.Evaluate, reoptimise: SolveType.ReOptimise };
 
-export interface SolveFlags extends ReadOptions, RoadFlags {
+export interface SolveFlags extends RequestFlags, RoadFlags, ClientFlags {
   readonly time?: number;
   readonly iterations?: number;
   readonly seed?: number;
   readonly threads?: number;
   readonly mode?: keyof typeof SOLVE_TYPES;
-  readonly server?: string;
+  readonly detach: boolean;
   readonly out?: string;
 }
 
 export async function solveFile(file: string, flags: SolveFlags): Promise<void> {
   if (flags.out) await checkWritable(flags.out, file);
-  const [, given] = await Promise.all([flags.server ? undefined : preloadLocalWorker(), loadRequest(file, flags)]);
-  const request = withFlags(given, flags);
+  const [, { model, request: given }] = await Promise.all([
+    flags.server ? undefined : preloadLocalWorker(),
+    loadRequest(file, flags),
+  ]);
+  const request = withFlags(model, given, flags);
+  const bytes = model.request.encode(request);
+  if (flags.server && flags.detach) return submit(await connect(model, flags.server, flags), bytes);
 
-  const bytes = solveRequestSchema.encode(request);
-  const roads = flags.server ? undefined : await openRoadsAloud(flags);
-  const final = await followRun((controls) => start(bytes, flags.server, { ...controls, roads }));
-
+  const final = await (flags.server
+    ? solveThere(await connect(model, flags.server, flags), bytes)
+    : solveHere(model, bytes, flags));
   for (const warning of final.warnings) process.stderr.write(`warning: ${printable(warning)}\n`);
-  if (process.stdout.isTTY) process.stdout.write(summarise(final, request.model?.dimensions));
-  if (flags.out) await saveOrPrint(flags.out, toJsonText(final));
-  else if (!process.stdout.isTTY) process.stdout.write(toJsonText(final));
+  const isSummarised = process.stdout.isTTY && model.name === 'routing';
+  if (isSummarised)
+    process.stdout.write(summarise(final as SolutionResponse, (request as SolveRequest).model?.dimensions));
+  if (flags.out) await saveOrPrint(flags.out, jsonLine(model.response.toJson(final)));
+  else if (!isSummarised) process.stdout.write(jsonLine(model.response.toJson(final)));
 }
 
-function withFlags(request: SolveRequest, { mode, time, iterations, seed, threads }: SolveFlags): SolveRequest {
+function withFlags(model: ModelKind, request: ModelRequest, flags: SolveFlags): ModelRequest {
+  const { mode, time, iterations, seed, threads, detach } = flags;
   const { options } = request;
+  if (mode && !model.request.layout.byName.has('solveType')) {
+    throw new DrayError('invalid', [{ path: '--mode', message: `means nothing to a ${model.name}` }]);
+  }
   return {
     ...request,
-    solveType: mode ? SOLVE_TYPES[mode] : request.solveType,
+    ...(mode && { solveType: SOLVE_TYPES[mode] }),
     options: {
       ...options,
       timeLimitSeconds: time ?? options?.timeLimitSeconds,
       maxIterations: iterations ?? options?.maxIterations,
       seed: seed ?? options?.seed,
       threads: threads ?? options?.threads,
+      detach: detach || options?.detach,
     },
   };
 }
 
-async function start(
-  request: Uint8Array,
-  server: string | undefined,
-  controls: LocalControls,
-): Promise<Observable<SolutionResponse>> {
-  if (!server) return solve(request, controls);
-  const { RoutingClient } = await import('../rpc/client.js');
-  const client = new RoutingClient(server);
-  return client.solve(request, controls).pipe(finalize(() => client.close()));
+async function solveHere(model: ModelKind, bytes: Uint8Array, flags: SolveFlags): Promise<ModelResponse> {
+  const roads = await openRoadsAloud(flags);
+  return followRun((controls) =>
+    solveLocally({ model: model.name, bytes, roads }, controls).pipe(
+      map((response) => model.response.decode(response)),
+    ),
+  );
 }
 
-function toJsonText(response: SolutionResponse): string {
-  return `${printable(JSON.stringify(solutionResponseSchema.toJson(response)))}\n`;
+type Client = ModelClient<ModelRequest, ModelResponse>;
+
+function solveThere(client: Client, bytes: Uint8Array): Promise<ModelResponse> {
+  return followRun((controls) => client.solve(bytes, controls)).finally(() => client.close());
+}
+
+/** Prints the run's id. It validates first, since a bad request would be accepted and only then fail. */
+async function submit(client: Client, bytes: Uint8Array): Promise<void> {
+  const { errors } = await client.validate(bytes);
+  const accepted = new Observable<string>((subscriber) => {
+    if (errors.length > 0) throw new DrayError('invalid', errors);
+    const onAccepted = (runId: string): void => subscriber.next(runId);
+    return client.solve(bytes, { onAccepted }).subscribe({ error: (error: unknown) => subscriber.error(error) });
+  });
+  process.stdout.write(`${await firstValueFrom(accepted.pipe(finalize(() => client.close())))}\n`);
+}
+
+async function connect(model: ModelKind, server: string, flags: ClientFlags): Promise<Client> {
+  const [{ ModelClient }, { MODEL_SERVICES }] = await Promise.all([
+    import('../rpc/model-client.js'),
+    import('../rpc/services.js'),
+  ]);
+  const service = MODEL_SERVICES.find((candidate) => candidate.model === model.name);
+  if (service) return new ModelClient(service, model, server, await clientOptions(flags));
+  throw new DrayError('invalid', [
+    { path: '--server', message: `takes no ${model.name} over gRPC; send it by HTTP, or solve it here` },
+  ]);
 }

@@ -3,6 +3,7 @@ import { Progress_StopReason as StopReason } from '../gen/dray/routing/v1/option
 import type { SolutionResponse, SolutionResponse_Route as Route } from '../gen/dray/routing/v1/solution.js';
 import { count, figure } from './numbers.js';
 import { printable } from './printable.js';
+import { table } from './table.js';
 
 const MAX_PROBLEMS_SHOWN = 20;
 
@@ -29,7 +30,11 @@ export function summarise(response: SolutionResponse, dimensions?: DimensionConf
     `Cost ${figure(objective, 2)} with ${count(usedVehicles, 'vehicle')} and ${count(unservedJobs, 'job')} left out.`,
     `${ENDINGS[stopReason ?? StopReason.RUNNING]} after ${figure(elapsedSeconds, 1)} s.`,
   ];
-  const sections = [used.length > 0 ? table(columnsFor(dimensions), used) : [], problems(response), [total.join(' ')]];
+  const sections = [
+    used.length > 0 ? routeTable(columnsFor(dimensions), used) : [],
+    problems(response),
+    [total.join(' ')],
+  ];
   return sections
     .filter((lines) => lines.length > 0)
     .map((lines) => `${lines.join('\n')}\n`)
@@ -74,13 +79,11 @@ function costOf({ fixedCost, stops, interStops, transitRuleAttributes }: Route):
   ].reduce((sum, cost) => sum + cost, 0);
 }
 
-function table(columns: readonly Column[], routes: readonly Route[]): string[] {
-  const padded = columns.map(({ title, cell }, index) => {
-    const texts = [title, ...routes.map(cell)].map(printable);
-    const width = texts.reduce((widest, text) => Math.max(widest, text.length), 0);
-    return texts.map((text) => (index === 0 ? text.padEnd(width) : text.padStart(width)));
-  });
-  return padded[0].map((_, row) => padded.map((texts) => texts[row]).join('  '));
+function routeTable(columns: readonly Column[], routes: readonly Route[]): string[] {
+  return table(
+    [columns.map(({ title }) => title), ...routes.map((route) => columns.map(({ cell }) => cell(route)))],
+    1,
+  );
 }
 
 function problems({ infeasibilities }: SolutionResponse): string[] {

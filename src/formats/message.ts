@@ -2,20 +2,23 @@ import { DrayError } from '../base/errors.js';
 import { isObject } from '../schema/from-json.js';
 import type { Schema } from '../schema/schema.js';
 import { parseJson } from './json.js';
+import { DEFAULT_MAX_NESTING } from './nesting.js';
 import { parseTextFormat } from './text-format.js';
 import { decodeText, fileError, strayControlError } from './text.js';
 
-/** A routing request needs 9 levels. */
-export const DEFAULT_MAX_NESTING = 64;
-
 /** Reads one type of message as JSON, text format or binary, which it tells from the content. */
-export function readMessage<T extends object>(schema: Schema<T>, bytes: Uint8Array, sourceName: string): T {
+export function readMessage<T extends object>(
+  schema: Schema<T>,
+  bytes: Uint8Array,
+  sourceName: string,
+  maxNesting = DEFAULT_MAX_NESTING,
+): T {
   const file = decodeText(bytes, sourceName);
   if (file === undefined) return fromBinary(schema, bytes, sourceName);
   if (file.text.trim() === '') throw file.error(undefined, 'is empty');
   const json = /^\s*([{[]|\/[/*])/.test(file.text)
-    ? parseJson(file, DEFAULT_MAX_NESTING)
-    : parseTextFormat(file, schema.layout.byName, DEFAULT_MAX_NESTING);
+    ? parseJson(file, maxNesting)
+    : parseTextFormat(file, schema.layout.byName, maxNesting);
   if (!isObject(json)) throw fileError(sourceName, 'must hold one object, a request', json);
   return schema.fromJson(json);
 }

@@ -9,7 +9,7 @@ import { readLiLim, readSartoriBuriol } from './benchmarks/pickup-delivery.js';
 import { toRequest } from './benchmarks/to-request.js';
 import { readVrplib } from './benchmarks/vrplib.js';
 import { parseJson } from './json.js';
-import { DEFAULT_MAX_NESTING } from './message.js';
+import { DEFAULT_MAX_NESTING } from './nesting.js';
 import { parseTextFormat } from './text-format.js';
 import { decodeText, fileError, strayControlError, type TextFile } from './text.js';
 

@@ -1,4 +1,3 @@
-import type { ChannelCredentials } from '@grpc/grpc-js';
 import type { MatrixRequest, MatrixResponse } from '../gen/dray/matrix/v1/matrix.js';
 import type { Model, TransitSet } from '../gen/dray/routing/v1/model.js';
 import { UploadResponse, type SolveRequest } from '../gen/dray/routing/v1/service.js';
@@ -6,13 +5,20 @@ import type { SolutionResponse } from '../gen/dray/routing/v1/solution.js';
 import { encodeInput, type Input } from '../runs/input.js';
 import { matrixRequestSchema, matrixResponseSchema } from '../schema/matrix.js';
 import { modelSchema, solutionResponseSchema, solveRequestSchema, transitSetSchema } from '../schema/routing.js';
+import type { ClientOptions } from './connection.js';
 import { ModelClient } from './model-client.js';
 import { MATRIX_SERVICE, ROUTING_SERVICE, type RawMethod } from './services.js';
 
+export type { Key } from '../gen/dray/keys/v1/keys.js';
+export { RunStatus, type Run } from '../gen/dray/runs/v1/runs.js';
+export type { ClientOptions } from './connection.js';
+export type { RemoteControls } from './model-client.js';
+export { KeysClient, RunsClient } from './store-clients.js';
+
 /** A client of `RoutingService`. */
 export class RoutingClient extends ModelClient<SolveRequest, SolutionResponse> {
-  constructor(address: string, credentials?: ChannelCredentials) {
-    super(ROUTING_SERVICE, { request: solveRequestSchema, response: solutionResponseSchema }, address, credentials);
+  constructor(address: string, options?: ClientOptions) {
+    super(ROUTING_SERVICE, { request: solveRequestSchema, response: solutionResponseSchema }, address, options);
   }
 
   /** Resolves to an id for `modelID`. */
@@ -26,13 +32,13 @@ export class RoutingClient extends ModelClient<SolveRequest, SolutionResponse> {
   }
 
   private async upload(method: RawMethod, message: Uint8Array): Promise<string> {
-    return UploadResponse.decode(await this.call(method, message)).id ?? '';
+    return UploadResponse.decode(await this.connection.call(method, message)).id ?? '';
   }
 }
 
 /** A client of `MatrixService`. */
 export class MatrixClient extends ModelClient<MatrixRequest, MatrixResponse> {
-  constructor(address: string, credentials?: ChannelCredentials) {
-    super(MATRIX_SERVICE, { request: matrixRequestSchema, response: matrixResponseSchema }, address, credentials);
+  constructor(address: string, options?: ClientOptions) {
+    super(MATRIX_SERVICE, { request: matrixRequestSchema, response: matrixResponseSchema }, address, options);
   }
 }

@@ -4,6 +4,8 @@ import { RoutingServiceDefinition } from '../gen/dray/routing/v1/service.js';
 
 /** The response header of a `Solve` that holds its run id. */
 export const RUN_ID_HEADER = 'dray-run-id';
+/** The request header that makes a submission safe to send again. */
+export const IDEMPOTENCY_HEADER = 'idempotency-key';
 
 export type RawMethod = MethodDefinition<Uint8Array, Uint8Array>;
 /** The calls that every model's service has. */
@@ -16,29 +18,49 @@ export interface RawService<Key extends string = RunMethodKey> {
   readonly methods: Readonly<Record<Key, RawMethod>>;
 }
 
-interface Definition<Key extends string> {
+/** A message type as ts-proto generates it. */
+export interface Codec<T> {
+  encode(message: T): { finish(): Uint8Array };
+  decode(bytes: Uint8Array): T;
+}
+
+export interface TypedMethod<Request = unknown, Response = unknown> {
+  readonly name: string;
+  readonly requestType: Codec<Request>;
+  readonly responseType: Codec<Response>;
+  readonly requestStream: boolean;
+  readonly responseStream: boolean;
+}
+
+export interface TypedDefinition<Key extends string> {
   readonly fullName: string;
-  readonly methods: Readonly<Record<Key, { name: string; requestStream: boolean; responseStream: boolean }>>;
+  readonly methods: Readonly<Record<Key, TypedMethod>>;
 }
 
 export const ROUTING_SERVICE = rawService('routing', RoutingServiceDefinition);
 export const MATRIX_SERVICE = rawService('matrix', MatrixServiceDefinition);
+export const MODEL_SERVICES: readonly RawService[] = [ROUTING_SERVICE, MATRIX_SERVICE];
 
-function rawService<Key extends string>(model: string, { fullName, methods }: Definition<Key>): RawService<Key> {
+function rawService<Key extends string>(model: string, definition: TypedDefinition<Key>): RawService<Key> {
+  return { model, name: definition.fullName, methods: rawMethods(definition) };
+}
+
+export function rawMethods<Key extends string>({ fullName, methods }: TypedDefinition<Key>): Record<Key, RawMethod> {
+  const raw = {} as Record<Key, RawMethod>;
+  for (const key in methods) raw[key] = rawMethod(fullName, methods[key]);
+  return raw;
+}
+
+export function rawMethod(service: string, { name, requestStream, responseStream }: TypedMethod): RawMethod {
   const serialize = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const deserialize = (bytes: Buffer): Uint8Array => bytes;
-  const raw = {} as Record<Key, RawMethod>;
-  for (const key in methods) {
-    const { name, requestStream, responseStream } = methods[key];
-    raw[key] = {
-      path: `/${fullName}/${name}`,
-      requestStream,
-      responseStream,
-      requestSerialize: serialize,
-      requestDeserialize: deserialize,
-      responseSerialize: serialize,
-      responseDeserialize: deserialize,
-    };
-  }
-  return { model, name: fullName, methods: raw };
+  return {
+    path: `/${service}/${name}`,
+    requestStream,
+    responseStream,
+    requestSerialize: serialize,
+    requestDeserialize: deserialize,
+    responseSerialize: serialize,
+    responseDeserialize: deserialize,
+  };
 }

@@ -7,6 +7,10 @@ import { generalError, toFailure, type Failure } from '../runs/failure.js';
 const STATUS_CODES: Readonly<Record<ErrorCode, status>> = {
   invalid: status.INVALID_ARGUMENT,
   'not-found': status.NOT_FOUND,
+  conflict: status.FAILED_PRECONDITION,
+  unauthenticated: status.UNAUTHENTICATED,
+  forbidden: status.PERMISSION_DENIED,
+  cancelled: status.CANCELLED,
   exhausted: status.RESOURCE_EXHAUSTED,
   unavailable: status.UNAVAILABLE,
   internal: status.INTERNAL,

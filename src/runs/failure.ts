@@ -21,6 +21,8 @@ export class RunError extends DrayError {
   }
 }
 
+export const CANCELLED: Failure = toFailure(generalError('cancelled', 'the run was cancelled'));
+
 /** An error that concerns no one field. */
 export function generalError(code: ErrorCode, message: string): DrayError {
   return new DrayError(code, [{ path: '', message }]);

@@ -1,10 +1,25 @@
-import { Observable, dematerialize, materialize, switchMap, type OperatorFunction, type Subscriber } from 'rxjs';
+import { Observable, defer, dematerialize, materialize, switchMap, type OperatorFunction, type Subscriber } from 'rxjs';
 import { generalError } from './failure.js';
 
-export interface LaneLimits {
-  readonly slots: number;
+export interface QueueLimits {
   readonly maxWaiting: number;
   readonly maxWaitingBytes: number;
+}
+
+export interface LaneLimits extends QueueLimits {
+  readonly slots: number;
+}
+
+/** Throws unless a request of this size may join a queue of that size. */
+export function checkQueueRoom(limits: QueueLimits, queue: { runs: number; bytes: number }, bytes: number): void {
+  const { maxWaiting, maxWaitingBytes } = limits;
+  if (queue.runs >= maxWaiting) {
+    throw generalError('exhausted', `the server is busy and its queue is full (maxQueuedRuns is ${maxWaiting})`);
+  }
+  if (queue.bytes + bytes > maxWaitingBytes) {
+    const limit = `maxQueuedMib is ${maxWaitingBytes / 2 ** 20}`;
+    throw generalError('exhausted', `the server is busy and its queue has no room for ${bytes} bytes (${limit})`);
+  }
 }
 
 interface Ticket {
@@ -24,23 +39,27 @@ export class Lane {
     return this.holders.size < this.limits.slots;
   }
 
+  get hasRoom(): boolean {
+    const { maxWaiting, maxWaitingBytes } = this.limits;
+    return this.hasFreeSlot || (this.waiting.size < maxWaiting && this.waitingBytes < maxWaitingBytes);
+  }
+
   /** Throws unless a request of this size could have a slot or wait for one. */
   checkRoom(bytes: number): void {
-    const { maxWaiting, maxWaitingBytes } = this.limits;
-    if (this.hasFreeSlot) return;
-    if (this.waiting.size >= maxWaiting) {
-      throw generalError('exhausted', `the server is busy and its queue is full (maxQueuedRuns is ${maxWaiting})`);
-    }
-    if (this.waitingBytes + bytes > maxWaitingBytes) {
-      const limit = `maxQueuedMib is ${maxWaitingBytes / 2 ** 20}`;
-      throw generalError('exhausted', `the server is busy and its queue has no room for ${bytes} bytes (${limit})`);
-    }
+    if (!this.hasFreeSlot) checkQueueRoom(this.limits, { runs: this.waiting.size, bytes: this.waitingBytes }, bytes);
   }
 
   /** Emits once, when a slot is granted. Unsubscribing gives up the slot, or the place in the queue. */
   turn(bytes: number): Observable<void> {
-    return new Observable((subscriber) => {
+    return defer(() => {
       this.checkRoom(bytes);
+      return this.promisedTurn(bytes);
+    });
+  }
+
+  /** The same for work that was accepted earlier, and so cannot be turned away. */
+  promisedTurn(bytes: number): Observable<void> {
+    return new Observable((subscriber) => {
       const ticket = { bytes, subscriber };
       this.waiting.add(ticket);
       this.waitingBytes += bytes;

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { DEFAULT_MAX_NESTING } from '../formats/nesting.js';
 import { DEFAULT_MODEL_LIMITS, type ModelLimits } from '../models/model.js';
 
 export const MIB = 2 ** 20;
@@ -10,7 +11,7 @@ export interface Limits extends ModelLimits {
   readonly maxQueuedRuns: number;
   readonly maxQueuedMib: number;
   readonly maxStoredMib: number;
-  readonly maxStoredHours: number;
+  readonly maxNesting: number;
   readonly maxWorkerMib: number;
 }
 
@@ -20,7 +21,7 @@ export const DEFAULT_LIMITS: Limits = {
   maxConcurrentSolves: availableParallelism(),
   maxQueuedRuns: 100,
   maxQueuedMib: 1024,
-  maxStoredMib: 1024,
-  maxStoredHours: 24,
+  maxStoredMib: 10_240,
+  maxNesting: DEFAULT_MAX_NESTING,
   maxWorkerMib: 4096,
 };

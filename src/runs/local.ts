@@ -3,9 +3,9 @@ import { defer, filter, finalize, map, type Observable } from 'rxjs';
 import { clock } from '../engine/options.js';
 import { DEFAULT_MODEL_LIMITS } from '../models/model.js';
 import type { SolveControls } from './input.js';
-import type { Payload } from './messages.js';
-import { WorkerPool } from './pool.js';
-import { createFlag, raise } from './shared-memory.js';
+import type { Payload } from './threads/messages.js';
+import { WorkerPool } from './threads/pool.js';
+import { createFlag, raise } from './threads/shared-memory.js';
 import { withinStopGrace } from './stop-grace.js';
 
 const pool = new WorkerPool({

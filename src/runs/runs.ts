@@ -1,183 +1,138 @@
-import { randomUUID } from 'node:crypto';
-import type { Logger } from 'pino';
-import { defer, filter, finalize, lastValueFrom, map, merge, mergeMap, switchMap, toArray } from 'rxjs';
-import type { Observable } from 'rxjs';
+import { createHash } from 'node:crypto';
+import { defer, filter, map, mergeAll, mergeMap, toArray, type Observable } from 'rxjs';
 import { DrayError } from '../base/errors.js';
-import type { Roads } from '../roads/settings.js';
-import { RunError, generalError, type Failure } from './failure.js';
-import { MIB, type Limits } from './limits.js';
-import type { Frame, Payload } from './messages.js';
-import { WorkerPool } from './pool.js';
-import { Run } from './run.js';
-import { SHORT_SLOTS, Scheduler, type Submission } from './scheduler.js';
-import { toSharedMemory } from './shared-memory.js';
-import { STOP_GRACE_MS } from './stop-grace.js';
-import type { Outcome, Store } from './store.js';
+import { SHUTTING_DOWN } from './attempts.js';
+import { generalError } from './failure.js';
+import { Follower } from './follow.js';
+import { Intake, type Acceptance } from './intake.js';
+import type { Plant } from './plant.js';
+import { unknownRun } from './store/run-records.js';
+import type { Interruption } from './store/tables.js';
+import { Streams } from './streams.js';
+import type { Submission } from './submission.js';
+import type { Message, Payload, ShortTask, TaskEvent } from './threads/messages.js';
+import { inSlices, toSharedMemory } from './threads/shared-memory.js';
 
-/** A cancelled run's threads are free after this long at most. */
-const CANCEL_GRACE_MS = 200;
-const SHUTDOWN_GRACE_MS = 5000;
-const SHUTTING_DOWN = 'the server is shutting down';
-/** More than any error status has room for. */
-const MAX_FAULTS = 100;
+const IDEMPOTENCY_KEY = /^[ -~]{1,255}$/;
 
-/** The first event of a solve. From here on the id can be used, and `detach` holds. */
-export interface Acceptance {
-  readonly kind: 'accepted';
+/** A run, as a caller of one model's service names it. */
+export interface RunName {
+  readonly owner: string;
+  readonly model: string;
   readonly runId: string;
 }
 
+export type Result = Extract<TaskEvent, { type: 'result' }>;
+
 /** What a server does, for any model and whatever the transport. Messages stay encoded on this thread. */
 export class Runs {
-  private readonly pool: WorkerPool;
-  private readonly scheduler: Scheduler;
-  private readonly live = new Map<string, { readonly model: string; readonly run: Run }>();
+  readonly follower: Follower;
+  readonly streams: Streams;
+  private readonly intake: Intake;
   private isClosing = false;
 
   constructor(
-    private readonly store: Store,
-    private readonly limits: Limits,
-    private readonly log: Logger,
-    private readonly roads?: Roads,
+    readonly plant: Plant,
+    patienceSeconds: number,
   ) {
-    const { maxConcurrentSolves: slots, maxQueuedRuns: maxWaiting } = limits;
-    this.pool = new WorkerPool({
-      limits,
-      maxFaults: MAX_FAULTS,
-      maxHeapMib: limits.maxWorkerMib,
-      maxIdle: slots + SHORT_SLOTS,
-      findInput: (id) => store.findInput(id),
-    });
-    const lane = { slots, maxWaiting, maxWaitingBytes: limits.maxQueuedMib * MIB };
-    this.scheduler = new Scheduler(this.pool, lane, limits.maxTimeLimitSeconds);
+    this.follower = new Follower(plant.store, 1000 * patienceSeconds);
+    this.streams = new Streams(this.follower, (runId) => this.interrupt(runId, 'stop'));
+    this.intake = new Intake(plant, this.streams, 1000 * patienceSeconds);
   }
 
-  warmUp(): Promise<void> {
-    return this.pool.warmUp();
-  }
-
-  /** Unsubscribing cancels the run, unless it is detached. */
-  solve(submission: Submission): Observable<Acceptance | Frame> {
-    return this.receive(submission, (bytes) => {
-      const run = this.begin({ ...submission, bytes, roads: this.roads });
-      const acceptance = run.accepted.pipe(map((): Acceptance => ({ kind: 'accepted', runId: run.id })));
-      return merge(acceptance, run.frames()).pipe(
-        finalize(() => {
-          if (!run.isDetached) run.cancel(CANCEL_GRACE_MS, 'the run was cancelled by its caller');
-        }),
-      );
+  /** Unsubscribing cancels the run, unless it is detached. A key detaches it, since it is there to be sent again. */
+  solve(submission: Submission, idempotencyKey?: string): Observable<Acceptance | Message> {
+    return this.receive(submission, async (bytes) => {
+      const idempotency = idempotencyKey === undefined ? undefined : await identify(idempotencyKey, bytes);
+      const detachment = (idempotency || submission.isDetached) && { isDetached: true, deadline: Infinity };
+      return this.intake.accept({ ...submission, ...detachment, bytes, idempotency });
     });
   }
 
-  watch(model: string, runId: string): Observable<Frame> {
-    return defer(() => this.findLive(model, runId)?.frames() ?? this.findFinalFrame(model, runId));
+  watch(name: RunName): Observable<Message> {
+    return defer(async () => {
+      await this.check(name);
+      const attempt = this.plant.executor.attempts.find(name.runId, name.owner);
+      return attempt ? this.streams.of(attempt) : this.streams.stored(name.runId);
+    }).pipe(mergeAll());
   }
 
   /** Does nothing to a run that has ended. */
-  async stop(model: string, runId: string): Promise<void> {
-    const run = this.findLive(model, runId);
-    if (run) run.stop(STOP_GRACE_MS);
-    else await this.findOutcome(model, runId);
+  async stop(name: RunName): Promise<void> {
+    await this.check(name);
+    await this.interrupt(name.runId, 'stop');
+  }
+
+  async interrupt(runId: string, interruption: Interruption): Promise<void> {
+    const { store, executor } = this.plant;
+    const attempt = executor.attempts.find(runId, undefined);
+    attempt?.run.interrupt(interruption);
+    if (attempt && !attempt.isResumable) return;
+    // A run that is here has heard. The store is told too, in case this process dies.
+    await store.holds.interrupt(runId, interruption).catch((error: Error) => attempt ?? Promise.reject(error));
+    if (!attempt && interruption === 'stop') await executor.take(runId);
   }
 
   /** Emits the encoded report. */
   validate(payload: Payload): Observable<Uint8Array> {
-    return this.receive(payload, (bytes) =>
-      this.scheduler.runShort({ ...payload, type: 'validate', bytes, roads: this.roads }),
-    ).pipe(
-      filter((event) => event.type === 'report'),
-      map((report) => report.bytes),
+    const { roads } = this.plant.executor;
+    return this.perform({ ...payload, type: 'validate', roads }).pipe(map(({ bytes }) => bytes));
+  }
+
+  /** Emits the id under which it is kept, if it decodes. */
+  upload(payload: Payload & { owner: string }, messageName: string): Observable<string> {
+    return this.perform({ ...payload, type: 'upload', messageName }).pipe(
+      toArray(),
+      mergeMap(() => this.keep(payload.owner, payload.bytes)),
     );
   }
 
-  /** Emits the id under which it is kept. */
-  upload(payload: Payload, messageName: string): Observable<string> {
-    return this.receive(payload, (bytes) =>
-      this.scheduler.runShort({ ...payload, type: 'upload', messageName, bytes }).pipe(
-        toArray(),
-        mergeMap(() => this.keepUpload(bytes)),
-      ),
+  /** Resolves to the id of an upload, which is decoded only when it is used. */
+  keep(owner: string, bytes: Uint8Array): Promise<string> {
+    const { store, executor } = this.plant;
+    return store.inputs.addUpload(owner, bytes, executor.limits.maxStoredMib);
+  }
+
+  /** Does a task that needs a thread, but no search. */
+  perform(task: ShortTask): Observable<Result> {
+    return this.receive(task, async (bytes) => this.plant.executor.scheduler.runShort({ ...task, bytes })).pipe(
+      filter((event) => event.type === 'result'),
     );
   }
 
-  /** Refuses new work and drops queued runs. Resolves once the others have sent their final plans. */
+  /** Refuses new work. Resolves once every stream has had its final plan, or has been told to come back later. */
   async drain(): Promise<void> {
     this.isClosing = true;
-    const runs = [...this.live.values()].map(({ run }) => run);
-    for (const run of runs) run.cancel(SHUTDOWN_GRACE_MS, SHUTTING_DOWN);
-    await Promise.all(runs.map((run) => lastValueFrom(run.ended)));
+    await this.streams.drain();
+    await this.plant.executor.drain();
+    this.streams.close();
   }
 
-  close(): Promise<void> {
-    return this.pool.close();
-  }
-
-  private receive<T>(payload: Payload, work: (shared: Uint8Array) => Observable<T>): Observable<T> {
-    return defer(() => toSharedMemory(payload.bytes)).pipe(
-      switchMap((bytes) => {
+  private receive<T>(
+    { bytes }: { bytes: Uint8Array },
+    work: (shared: Uint8Array) => Promise<Observable<T>>,
+  ): Observable<T> {
+    return defer(async () => work(await toSharedMemory(bytes))).pipe(
+      mergeMap((events) => {
         if (this.isClosing) throw generalError('unavailable', SHUTTING_DOWN);
-        return work(bytes);
+        return events;
       }),
     );
   }
 
-  private begin(submission: Submission): Run {
-    const run = new Run();
-    this.live.set(run.id, { model: submission.model, run });
-    this.record(run, submission)
-      .catch((error: unknown) => this.log.error({ runId: run.id, err: error }, 'run could not be stored'))
-      .finally(() => this.live.delete(run.id));
-    run.follow(this.scheduler.solve(run, submission));
-    return run;
-  }
-
-  /** Nothing is kept of a run that was never accepted, since nobody has its id. */
-  private async record(run: Run, { model, bytes }: Submission): Promise<void> {
-    const runId = run.id;
-    const isAccepted = await lastValueFrom(run.accepted.pipe(map(() => true)), { defaultValue: false });
-    if (isAccepted) {
-      this.log.info({ runId, model, bytes: bytes.length, queued: !run.isStarted }, 'run accepted');
-      await this.store.putInput(runId, { kind: 'request', model, bytes }).catch((error: unknown) => {
-        this.log.error({ runId, err: error }, 'request could not be stored');
-      });
-    }
-    const outcome = await lastValueFrom(run.ended);
-    if ('response' in outcome) this.log.info({ runId }, 'run finished');
-    else this.logFailure(runId, outcome.failure);
-    if (isAccepted) await this.store.putOutcome(runId, { ...outcome, model });
-  }
-
-  private logFailure(runId: string, { code, faults, stack }: Failure): void {
-    this.log[code === 'internal' ? 'error' : 'info']({ runId, code, fault: faults[0], stack }, 'run failed');
-  }
-
-  private async keepUpload(bytes: Uint8Array): Promise<string> {
-    const id = randomUUID();
-    if (await this.store.putInput(id, { kind: 'upload', bytes })) return id;
-    const limit = `maxStoredMib is ${this.limits.maxStoredMib}`;
-    throw generalError('exhausted', `an upload of ${bytes.length} bytes is too large to keep (${limit})`);
-  }
-
-  private findLive(model: string, runId: string): Run | undefined {
-    const found = this.live.get(runId);
-    if (found && found.model !== model) throw unknownRun(runId, found.model);
-    return found?.run;
-  }
-
-  private async findOutcome(model: string, runId: string): Promise<Outcome> {
-    const outcome = await this.store.findOutcome(runId);
-    if (outcome?.model !== model) throw unknownRun(runId, outcome?.model);
-    return outcome;
-  }
-
-  private async findFinalFrame(model: string, runId: string): Promise<Frame> {
-    const outcome = await this.findOutcome(model, runId);
-    if ('failure' in outcome) throw new RunError(outcome.failure);
-    return { kind: 'final', response: outcome.response };
+  private async check({ owner, model, runId }: RunName): Promise<void> {
+    const { store, executor } = this.plant;
+    const found = executor.attempts.find(runId, owner)?.payload ?? (await store.runs.get(runId, owner));
+    if (found.model !== model) throw unknownRun(runId, `names a run of the ${found.model} model`);
   }
 }
 
-function unknownRun(runId: string, otherModel: string | undefined): DrayError {
-  const message = otherModel ? `names a run of the ${otherModel} service` : 'names no run, or one that has expired';
-  return new DrayError('not-found', [{ path: 'runId', value: JSON.stringify(runId.slice(0, 100)), message }]);
+async function identify(key: string, bytes: Uint8Array): Promise<Submission['idempotency']> {
+  if (!IDEMPOTENCY_KEY.test(key)) {
+    const message = 'must be 1 to 255 printable ASCII characters';
+    throw new DrayError('invalid', [{ path: 'idempotency-key', value: JSON.stringify(key.slice(0, 100)), message }]);
+  }
+  const hash = createHash('sha256');
+  for await (const slice of inSlices([bytes])) hash.update(slice);
+  return { key, digest: hash.digest('hex') };
 }

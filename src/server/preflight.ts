@@ -9,17 +9,21 @@ const LOOPBACK = new BlockList();
 LOOPBACK.addSubnet('127.0.0.0', 8);
 LOOPBACK.addAddress('::1', 'ipv6');
 
-export function checkHost(host: string, insecure: boolean): void {
-  const isLoopback = host === 'localhost' || LOOPBACK.check(host, isIP(host) === 6 ? 'ipv6' : 'ipv4');
-  if (isLoopback || insecure) return;
-  const message = `${host} is not a loopback address, and anyone who can reach it could use the server; pass --insecure to allow that`;
+export function isLoopback(host: string): boolean {
+  return host === 'localhost' || LOOPBACK.check(host, isIP(host) === 6 ? 'ipv6' : 'ipv4');
+}
+
+/** `mayBeReached` if there are API keys, or the operator has said that none are wanted. */
+export function checkHost(host: string, mayBeReached: boolean): void {
+  if (isLoopback(host) || mayBeReached) return;
+  const message = `${host} is not a loopback address, and anyone who can reach it could use the server; make an API key with \`dray keys create\`, or pass --insecure to allow that`;
   throw new DrayError('invalid', [{ path: '--host', message }]);
 }
 
 /** Creates the folder if need be, and writes in it: permission bits say nothing of a read-only disk. */
 export async function prepareDataDir(path: string): Promise<void> {
   try {
-    await mkdir(path, { recursive: true });
+    await mkdir(path, { recursive: true, mode: 0o700 });
     await rmdir(await mkdtemp(join(path, '.probe-')));
   } catch (error) {
     const message = `cannot use ${JSON.stringify(path)} as a folder: ${describeSystemError(error)}`;

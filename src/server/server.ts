@@ -1,51 +1,40 @@
 import type { Logger } from 'pino';
-import type { Roads } from '../roads/settings.js';
-import { MIB, type Limits } from '../runs/limits.js';
-import { MemoryStore } from '../runs/memory-store.js';
 import { Runs } from '../runs/runs.js';
+import { openFront, type FrontSettings } from './front.js';
 import { listenGrpc } from './grpc/server.js';
+import { icepackRoutes } from './http/icepack.js';
 import { listenHttp } from './http/server.js';
 import type { Listener } from './listener.js';
-import { checkHost, prepareDataDir } from './preflight.js';
 
-const HOUR_MS = 3_600_000;
-
-export interface ServerSettings {
-  readonly host: string;
+export interface ServerSettings extends Omit<FrontSettings, 'isListening'> {
   readonly grpcPort: number;
   readonly httpPort: number;
-  readonly dataDir: string;
-  readonly insecure: boolean;
-  readonly limits: Limits;
-  readonly roads?: Roads;
+  /** How long a stream waits for a failing store, or for any worker to be there. */
+  readonly patienceSeconds: number;
 }
 
 export interface RunningServer {
   readonly grpcAddress: string;
   readonly httpAddress: string;
-  /** Refuses new work, sends each running stream its final message, and closes. */
+  /** Refuses new work, ends each stream, gives detached runs back to the store, and closes. */
   shutDown(): Promise<void>;
 }
 
 export async function startServer(settings: ServerSettings, log: Logger): Promise<RunningServer> {
-  const { host, limits } = settings;
-  checkHost(host, settings.insecure);
-  await prepareDataDir(settings.dataDir);
-
-  const store = new MemoryStore({ maxBytes: limits.maxStoredMib * MIB, keepMs: limits.maxStoredHours * HOUR_MS });
-  const runs = new Runs(store, limits, log, settings.roads);
+  const front = await openFront({ ...settings, isListening: true }, log);
+  const runs = new Runs(front.plant, settings.patienceSeconds);
   const listeners: Listener[] = [];
   const shutDown = async (): Promise<void> => {
     for (const listener of listeners) listener.reportDraining();
     await runs.drain();
     await Promise.all(listeners.map((listener) => listener.close()));
-    await runs.close();
+    await front.close();
   };
 
   try {
-    await runs.warmUp();
-    listeners.push(await listenGrpc(runs, host, settings.grpcPort, limits.maxMessageMib));
-    listeners.push(await listenHttp(host, settings.httpPort));
+    listeners.push(await listenGrpc(front, runs, settings.grpcPort));
+    listeners.push(await listenHttp(front, settings.httpPort, icepackRoutes(runs)));
+    await front.plant.start();
   } catch (error) {
     await shutDown();
     throw error;

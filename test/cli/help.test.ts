@@ -5,12 +5,14 @@ import { ROOT, dray } from '../e2e/support/process.js';
 
 const manual = readFileSync(join(ROOT, 'docs/cli.md'), 'utf8');
 
-test.each([[[]], [['serve']], [['solve']], [['validate']], [['matrix']], [['map']], [['map', 'build']]])(
-  'the help of dray %s has an example, and no flag that the manual lacks',
-  async (command) => {
-    const { code, stdout } = await dray([...command, '--help']).done;
-    expect(code).toBe(0);
-    expect(stdout).toMatch(/Examples?:\n {2}dray /);
-    expect(stdout.match(/--[a-z-]+/g)!.filter((flag) => !manual.includes(`\`${flag}`))).toEqual([]);
-  },
+const COMMANDS = ['', 'serve', 'worker', 'solve', 'validate', 'matrix', 'map', 'map build'].concat(
+  ['', 'list', 'show', 'watch', 'cancel', 'delete'].map((name) => `runs ${name}`),
+  ['', 'create', 'list', 'rotate', 'revoke'].map((name) => `keys ${name}`),
 );
+
+test.each(COMMANDS)('the help of dray %s has an example, and no flag that the manual lacks', async (command) => {
+  const { code, stdout } = await dray([...command.split(' ').filter(Boolean), '--help']).done;
+  expect(code).toBe(0);
+  expect(stdout).toMatch(/Examples?:\n {2}dray /);
+  expect(stdout.match(/--[a-z-]+/g)!.filter((flag) => !manual.includes(`\`${flag}`))).toEqual([]);
+});

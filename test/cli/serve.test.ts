@@ -16,7 +16,7 @@ const attempt = (flags: string[], env = {}) =>
 
 test('listens on loopback and creates its folder', () => {
   expect(service.address).toMatch(/^127\.0\.0\.1:/);
-  expect(readdirSync(dataDir)).toEqual([]);
+  expect(readdirSync(dataDir)).toContain('dray.sqlite');
 });
 
 test('takes a compressed request', async () => {

@@ -25,6 +25,14 @@ test('prints the final response as JSON, and progress on stderr', async () => {
   expect(stderr).toMatch(/cost 62\.00 {2}1 vehicle, 0 jobs left out\n$/);
 });
 
+test('solves and validates another kind of model', async () => {
+  // Baker and grocer fill one vehicle, for 13 + 5 + 12; florist and chemist another, for 10 + 8 + 6.
+  const { stdout } = await dray(['solve', 'examples/cvrp.json', '--model=cvrp']).done;
+  expect(JSON.parse(stdout).objective).toBe(54);
+  const findings = await dray(['validate', '-', '--model=tsp'], { input: '{"model": {}}' }).done;
+  expect(findings).toMatchObject({ code: 2, stdout: expect.stringContaining('error: model.points') });
+});
+
 test('does not spend its time limit on loading the solver', async () => {
   const env = inEachWorker('Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1500)');
   const { stdout } = await dray(['solve', TINY, '--time=1500ms'], { env }).done;

@@ -81,6 +81,24 @@ describe('Optimise streams sound plans, gives true reasons and returns valid inp
   });
 });
 
+describe('a run that goes on from a stored plan starts at no higher a cost, and numbers on', () => {
+  it.each(seeds(24))('seed %i', async (seed) => {
+    const fresh = { ...randomRequest(seed, { jobs: 14 }), options: briefly(seed) };
+    const request = seed % 2 === 0 ? fresh : await dayUnderWay(seed, fresh);
+    const updates = await stream(request);
+    const { plan, response } = updates.findLast(({ kind }) => kind === 'plan')!;
+    const { sequence = 0, iterations = 0 } = response.progress!;
+    const resume = { plan: JSON.parse(JSON.stringify(plan)), sequence, iterations };
+
+    const [next] = await stream(request, { resume });
+    expect(next.response.progress!.objective).toBeLessThanOrEqual(response.progress!.objective!);
+    expect(next.response.progress!.sequence).toBe(sequence + 1);
+    const last = (await solve(request, { resume })).response.progress!;
+    expect(last.iterations).toBeGreaterThanOrEqual(iterations);
+    expect(last.iterations).toBeLessThanOrEqual(request.options!.maxIterations!);
+  });
+});
+
 describe('ReOptimise keeps its commitments and returns valid input', () => {
   it.each(seeds(24))('from a plan under way, and never makes a feasible one dearer, seed %i', async (seed) => {
     const request = await dayUnderWay(seed, randomRequest(seed, { jobs: seed % 8 === 7 ? 30 : 12 }));

@@ -1,12 +1,12 @@
 import { EMPTY, Subject, lastValueFrom } from 'rxjs';
 import { expect, test } from 'vitest';
-import type { TaskEvent } from '../../src/runs/messages.js';
+import type { TaskEvent } from '../../src/runs/threads/messages.js';
 import { Run } from '../../src/runs/run.js';
-import { isRaised } from '../../src/runs/shared-memory.js';
+import { isRaised } from '../../src/runs/threads/shared-memory.js';
 
 test.each([
-  ['stopped', (run: Run) => run.stop(20), 'did not stop within 0.02 s'],
-  ['cancelled', (run: Run) => run.cancel(20, 'not wanted'), 'not wanted'],
+  ['stopped', (run: Run) => run.interrupt('stop', 20), 'did not stop within 0.02 s'],
+  ['cancelled', (run: Run) => run.windUp(20, new Error('not wanted')), 'not wanted'],
 ])('work that ignores being %s is dropped after its grace', async (_, interrupt, message) => {
   const run = new Run();
   const work = new Subject<TaskEvent>();

@@ -4,7 +4,7 @@ import { Subject } from 'rxjs';
 import { expect, onTestFinished, test } from 'vitest';
 import { ROUTING_SERVICE } from '../../src/rpc/services.js';
 import { generalError } from '../../src/runs/failure.js';
-import type { Frame } from '../../src/runs/messages.js';
+import type { Frame } from '../../src/runs/threads/messages.js';
 import { streaming } from '../../src/server/grpc/calls.js';
 import { follow } from '../e2e/support/service.js';
 

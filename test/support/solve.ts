@@ -26,8 +26,8 @@ export function contextWith(fields: Partial<RunContext>): RunContext {
 /** Every message of a run, as a client would read it. */
 export async function stream(request: SolveRequest, context: Partial<RunContext> = {}) {
   const updates = await lastValueFrom(routing.solve(overTheWire(request), contextWith(context)).pipe(toArray()));
-  return updates.map(({ kind, response }): Update<SolutionResponse> => {
-    return { kind, response: solutionResponseSchema.decode(routing.response.encode(response)) };
+  return updates.map(({ response, ...rest }): Update<SolutionResponse> => {
+    return { ...rest, response: solutionResponseSchema.decode(routing.response.encode(response)) };
   });
 }
 

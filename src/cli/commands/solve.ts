@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { duration, flag, jsonFile, serverAddress, wholeNumber } from '../flags.js';
+import { takingServer } from '../client-flags.js';
+import { duration, flag, jsonFile, switchFlag, wholeNumber } from '../flags.js';
 import { takingRequestFile } from '../request-file.js';
 import { takingRoads } from '../road-flags.js';
 import type { SolveFlags } from '../solving.js';
@@ -23,9 +24,14 @@ export function addSolve(program: Command): void {
     .addOption(flag('--seed <n>', 'seed of the random choices').argParser(wholeNumber(0, UINT32_MAX)))
     .addOption(flag('--threads <n>', 'threads that search').argParser(wholeNumber(1, UINT32_MAX)))
     .addOption(flag('--mode <mode>', 'what to do with the model').choices(['optimise', 'evaluate', 'reoptimise']))
-    .addOption(flag('--server <address>', 'solve on the server at host:port').argParser(serverAddress))
     .addOption(flag('--out <file>', 'write the final response to a .json file').argParser(jsonFile))
     .addHelpText('after', EXAMPLES)
-    .action(async (file: string, flags: SolveFlags) => (await import('../solving.js')).solveFile(file, flags));
-  takingRoads(command);
+    .action(async (file: string, flags: SolveFlags) => {
+      if (flags.detach && !flags.server) command.error('error: --detach needs --server');
+      if (flags.detach && flags.out) command.error('error: --detach gives no plan for --out; see `dray runs watch`');
+      await (await import('../solving.js')).solveFile(file, flags);
+    });
+  takingRoads(takingServer(command)).addOption(
+    switchFlag(command, '--detach', "print the run's id, and leave it to the server").helpGroup('On a server:'),
+  );
 }

@@ -1,12 +1,11 @@
 import type { Command } from 'commander';
 import { DrayError, describeFault, type Findings } from '../../base/errors.js';
-import type { ReadOptions } from '../../formats/request.js';
 import { DEFAULT_MODEL_LIMITS } from '../../models/model.js';
 import { sourceOf } from '../../roads/settings.js';
 import { BAD_INPUT } from '../exit.js';
 import { count } from '../numbers.js';
 import { printable } from '../printable.js';
-import { loadRequest, takingRequestFile } from '../request-file.js';
+import { loadRequest, takingRequestFile, type RequestFlags } from '../request-file.js';
 import { openRoadsAloud, takingRoads, type RoadFlags } from '../road-flags.js';
 
 const NOT_CHECKED = 'which kept the model from being checked any further';
@@ -18,7 +17,7 @@ export function addValidate(program: Command): void {
     .action(validate);
 }
 
-async function validate(file: string, flags: ReadOptions & RoadFlags): Promise<void> {
+async function validate(file: string, flags: RequestFlags & RoadFlags): Promise<void> {
   const { errors, warnings, isChecked } = await examine(file, flags);
   const lines = [
     ...errors.map((fault) => `error: ${describeFault(fault)}`),
@@ -30,11 +29,10 @@ async function validate(file: string, flags: ReadOptions & RoadFlags): Promise<v
 }
 
 /** Whatever keeps the file from being read is a finding like any other. */
-async function examine(file: string, flags: ReadOptions & RoadFlags): Promise<Findings & { isChecked: boolean }> {
+async function examine(file: string, flags: RequestFlags & RoadFlags): Promise<Findings & { isChecked: boolean }> {
   try {
-    const request = await loadRequest(file, flags);
-    const { routing } = await import('../../models/routing/index.js');
-    const findings = await routing.validate(request, {
+    const { model, request } = await loadRequest(file, flags);
+    const findings = await model.validate(request, {
       limits: DEFAULT_MODEL_LIMITS,
       findInput: async () => undefined,
       roads: await sourceOf(await openRoadsAloud(flags)),

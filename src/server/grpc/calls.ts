@@ -4,8 +4,8 @@ import type { ServerUnaryCall, ServerWritableStream, handleServerStreamingCall, 
 import { defer, type Observable, type ObservableInput } from 'rxjs';
 import { RUN_ID_HEADER } from '../../rpc/services.js';
 import { toStatus } from '../../rpc/status.js';
-import type { Frame } from '../../runs/messages.js';
-import type { Acceptance } from '../../runs/runs.js';
+import type { Acceptance } from '../../runs/intake.js';
+import type { Message } from '../../runs/threads/messages.js';
 
 export type UnaryCall = ServerUnaryCall<Uint8Array, Uint8Array>;
 export type StreamCall = ServerWritableStream<Uint8Array, Uint8Array>;
@@ -24,7 +24,7 @@ export function unary(
 }
 
 export function streaming(
-  handle: (call: StreamCall) => Observable<Acceptance | Frame>,
+  handle: (call: StreamCall) => Observable<Acceptance | Message>,
 ): handleServerStreamingCall<Uint8Array, Uint8Array> {
   return (call) => {
     const outbox = new Outbox(call);
@@ -51,14 +51,14 @@ function sendRunId(call: StreamCall, runId: string): void {
  */
 class Outbox {
   private isWriting = false;
-  private waiting?: Frame;
+  private waiting?: Message;
   private close?: () => void;
 
   constructor(private readonly call: StreamCall) {}
 
-  offer(frame: Frame): void {
-    if (frame.kind === 'heartbeat' && this.waiting?.kind === 'plan') return;
-    this.waiting = frame;
+  offer(message: Message): void {
+    if (message.kind === 'heartbeat' && this.waiting?.kind === 'plan') return;
+    this.waiting = message;
     this.flush();
   }
 
@@ -70,11 +70,11 @@ class Outbox {
 
   private flush(): void {
     if (this.isWriting || this.call.cancelled) return;
-    const frame = this.waiting;
-    if (!frame) return this.close?.();
+    const message = this.waiting;
+    if (!message) return this.close?.();
     this.waiting = undefined;
     this.isWriting = true;
-    this.call.write(frame.response, () => {
+    this.call.write(message.response, () => {
       this.isWriting = false;
       this.flush();
     });

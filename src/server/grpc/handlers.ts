@@ -1,45 +1,77 @@
 import type { UntypedServiceImplementation } from '@grpc/grpc-js';
-import { map } from 'rxjs';
+import { defer, map, type Observable, type ObservableInput } from 'rxjs';
 import { DrayError } from '../../base/errors.js';
 import { StopRequest, StopResponse, UploadResponse, WatchRequest } from '../../gen/dray/routing/v1/service.js';
+import { IDEMPOTENCY_HEADER, type Codec, type TypedDefinition } from '../../rpc/services.js';
 import { generalError } from '../../runs/failure.js';
-import type { Runs } from '../../runs/runs.js';
-import { streaming, unary } from './calls.js';
+import type { RunName, Runs } from '../../runs/runs.js';
+import type { Caller } from '../access.js';
+import { streaming, unary, type StreamCall, type UnaryCall } from './calls.js';
+import { callerOf } from './guard.js';
 import { timingOf } from './timing.js';
 
-/** A request that only names a run is decoded on the main thread, so it must be small. */
+/** A request that only names things is decoded on the main thread, so it must be small. */
 const MAX_NAMING_BYTES = 4096;
 
-export function runHandlers(runs: Runs, model: string): UntypedServiceImplementation {
+type Call = UnaryCall | StreamCall;
+
+export function modelHandlers(runs: Runs, model: string): UntypedServiceImplementation {
+  const payloadOf = (call: Call): { model: string; bytes: Uint8Array; owner: string } => ({
+    model,
+    bytes: call.request,
+    owner: callerOf(call).owner,
+  });
+  const nameIn = (call: Call, type: typeof WatchRequest | typeof StopRequest): RunName => {
+    const { runId } = decodeSmall(type, call.request, 'a runId');
+    if (!runId) throw new DrayError('invalid', [{ path: 'runId', message: 'is required' }]);
+    return { model, runId, owner: callerOf(call).owner };
+  };
+  const upload = (messageName: string): ReturnType<typeof unary> =>
+    unary((call) =>
+      runs.upload(payloadOf(call), messageName).pipe(map((id) => UploadResponse.encode({ id }).finish())),
+    );
+
   return {
-    solve: streaming((call) => runs.solve({ model, bytes: call.request, ...timingOf(call) })),
-    validate: unary(({ request }) => runs.validate({ model, bytes: request })),
-    watch: streaming(({ request }) => runs.watch(model, readRunId(WatchRequest, request))),
-    stop: unary(async ({ request }) => {
-      await runs.stop(model, readRunId(StopRequest, request));
+    solve: streaming((call) =>
+      runs.solve({ ...payloadOf(call), ...timingOf(call) }, call.metadata.get(IDEMPOTENCY_HEADER)[0]?.toString()),
+    ),
+    validate: unary((call) => runs.validate(payloadOf(call))),
+    watch: streaming((call) => runs.watch(nameIn(call, WatchRequest))),
+    stop: unary(async (call) => {
+      await runs.stop(nameIn(call, StopRequest));
       return StopResponse.encode({}).finish();
     }),
+    uploadModel: upload('Model'),
+    uploadTransits: upload('TransitSet'),
   };
 }
 
-export function uploadHandlers(runs: Runs, model: string): UntypedServiceImplementation {
-  const upload = (messageName: string): ReturnType<typeof unary> =>
-    unary(({ request }) =>
-      runs.upload({ model, bytes: request }, messageName).pipe(map((id) => UploadResponse.encode({ id }).finish())),
-    );
-  return { uploadModel: upload('Model'), uploadTransits: upload('TransitSet') };
+/** For a service whose requests are all small. `serviceFor` may refuse a caller by throwing. */
+export function typedHandlers<Key extends string>(
+  { methods }: TypedDefinition<Key>,
+  serviceFor: (caller: Caller) => Record<Key, (request: never) => ObservableInput<unknown>>,
+): UntypedServiceImplementation {
+  const handlers: UntypedServiceImplementation = {};
+  for (const key in methods) {
+    const { requestType, responseType, responseStream } = methods[key];
+    const answer = (call: Call): Observable<Uint8Array> =>
+      defer(() => serviceFor(callerOf(call))[key](decodeSmall(requestType, call.request, 'names') as never)).pipe(
+        map((response) => responseType.encode(response as never).finish()),
+      );
+    handlers[key] = responseStream
+      ? streaming((call) => answer(call).pipe(map((response) => ({ kind: 'plan', response }))))
+      : unary(answer);
+  }
+  return handlers;
 }
 
-function readRunId(type: typeof WatchRequest | typeof StopRequest, bytes: Uint8Array): string {
+function decodeSmall<T>(type: Pick<Codec<T>, 'decode'>, bytes: Uint8Array, content: string): T {
   if (bytes.length > MAX_NAMING_BYTES) {
-    throw generalError('invalid', `the request should hold just a runId, but has ${bytes.length} bytes`);
+    throw generalError('invalid', `the request should hold just ${content}, but has ${bytes.length} bytes`);
   }
-  let runId: string | undefined;
   try {
-    ({ runId } = type.decode(bytes));
+    return type.decode(bytes);
   } catch {
-    throw generalError('invalid', 'the request is not a protobuf message with a runId');
+    throw generalError('invalid', `the request is not a protobuf message with ${content}`);
   }
-  if (!runId) throw new DrayError('invalid', [{ path: 'runId', message: 'is required' }]);
-  return runId;
 }

@@ -2,48 +2,57 @@ import { promisify } from 'node:util';
 import { Server, ServerCredentials, ServerInterceptingCall, logVerbosity, setLogVerbosity } from '@grpc/grpc-js';
 import type { ServerInterceptor } from '@grpc/grpc-js';
 import { HealthImplementation } from 'grpc-health-check';
-import { MATRIX_SERVICE, ROUTING_SERVICE } from '../../rpc/services.js';
 import { MIB } from '../../runs/limits.js';
 import type { Runs } from '../../runs/runs.js';
+import type { Front } from '../front.js';
 import { formatAddress, listenError, type Listener } from '../listener.js';
-import { runHandlers, uploadHandlers } from './handlers.js';
+import type { Tls } from '../tls.js';
+import { countCalls, guardCalls } from './guard.js';
 import { receiveIntoSharedMemory } from './receiving.js';
 import { addReflection } from './reflection.js';
+import { addServices } from './services.js';
 import { liftOverflowedDeadline, noteArrival } from './timing.js';
 
 /** How long a closing server waits for clients to read their last messages. */
 const CLOSE_GRACE_MS = 3000;
 /** Pings find a client that vanished without closing its connection, whose run would otherwise go on. */
 const KEEPALIVE_MS = 60_000;
-const SERVICES = [ROUTING_SERVICE, MATRIX_SERVICE];
-/** The empty name stands for the server as a whole. */
-const HEALTH_NAMES = ['', ...SERVICES.map(({ name }) => name)];
 
-export async function listenGrpc(runs: Runs, host: string, port: number, maxMessageMib: number): Promise<Listener> {
+export async function listenGrpc({ gate, metrics, host, tls }: Front, runs: Runs, port: number): Promise<Listener> {
+  const { maxMessageMib } = runs.plant.executor.limits;
   // grpc-js would print a failure to bind as well as report it.
   if (!process.env.GRPC_VERBOSITY) setLogVerbosity(logVerbosity.NONE);
   const server = new Server({
     'grpc.max_receive_message_length': maxMessageMib * MIB,
     'grpc.keepalive_time_ms': KEEPALIVE_MS,
-    interceptors: [mendCalls(maxMessageMib), noteArrival],
+    interceptors: [mendCalls(maxMessageMib), noteArrival, countCalls(metrics), guardCalls(gate)],
   });
-  for (const { model, methods } of SERVICES) {
-    server.addService(methods, { ...runHandlers(runs, model), ...uploadHandlers(runs, model) });
-  }
-  const health = new HealthImplementation(Object.fromEntries(HEALTH_NAMES.map((name) => [name, 'SERVING'])));
+  // The empty name stands for the server as a whole.
+  const healthNames = ['', ...addServices(server, runs, gate)];
+  const health = new HealthImplementation(Object.fromEntries(healthNames.map((name) => [name, 'SERVING'])));
   health.addToServer(server);
   addReflection(server);
 
   const bind = promisify(server.bindAsync.bind(server));
-  const boundPort = await bind(formatAddress(host, port), ServerCredentials.createInsecure()).catch((error: Error) => {
+  const boundPort = await bind(formatAddress(host, port), credentialsOf(tls)).catch((error: Error) => {
     server.forceShutdown();
     throw listenError(error, host, port, '--grpc-port');
   });
   return {
     address: formatAddress(host, boundPort),
-    reportDraining: () => HEALTH_NAMES.forEach((name) => health.setStatus(name, 'NOT_SERVING')),
+    reportDraining: () => healthNames.forEach((name) => health.setStatus(name, 'NOT_SERVING')),
     close: () => shutDown(server),
   };
+}
+
+function credentialsOf(tls: Tls | undefined): ServerCredentials {
+  if (tls === undefined) return ServerCredentials.createInsecure();
+  const { cert, key, clientCa } = tls;
+  return ServerCredentials.createSsl(
+    clientCa ?? null,
+    [{ cert_chain: cert, private_key: key }],
+    clientCa !== undefined,
+  );
 }
 
 /** Must be the first interceptor, which is given the innermost call. */

@@ -1,35 +1,78 @@
 import { once } from 'node:events';
-import { createServer, type ServerResponse } from 'node:http';
+import { createServer } from 'node:http';
+import { createServer as createSecureServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
+import { TLSSocket } from 'node:tls';
+import { getRequestListener } from '@hono/node-server';
+import { Hono } from 'hono';
+import { routePath } from 'hono/route';
+import { generalError } from '../../runs/failure.js';
+import type { Credentials } from '../access.js';
+import type { Front } from '../front.js';
 import { formatAddress, listenError, type Listener } from '../listener.js';
+import { allowOnly, errorReply, type App, type Env } from './replies.js';
 
-const HEALTH_PATH = /^\/(health|healthz)\/?(\?|$)/;
+/** How long a closing server waits for replies that are on their way. */
+const CLOSE_GRACE_MS = 3000;
+const IDLE_SWEEP_MS = 50;
 
-export async function listenHttp(host: string, port: number): Promise<Listener> {
+/** Health, readiness and metrics, and any further routes. */
+export async function listenHttp(front: Front, port: number, routes?: App): Promise<Listener> {
+  const { host, tls } = front;
   let isDraining = false;
-  const server = createServer(({ url = '', method }, response) => {
-    if (!HEALTH_PATH.test(url)) reply(response, 404, { code: 404, message: 'no such path; try /healthz' });
-    else if (method !== 'GET' && method !== 'HEAD') {
-      reply(response.setHeader('Allow', 'GET, HEAD'), 405, { code: 405, message: 'use GET' });
-    } else if (isDraining) reply(response, 503, { status: 'NOT_SERVING' });
-    else reply(response, 200, { status: 'SERVING' });
-  });
+  const app = createApp(front, () => isDraining, routes);
+  const listener = getRequestListener(app.fetch, { overrideGlobalObjects: false });
+  // A client's certificate is asked for but checked by route, so that a health probe needs none.
+  const mutual = tls?.clientCa && { ca: tls.clientCa, requestCert: true, rejectUnauthorized: false };
+  const server = tls ? createSecureServer({ cert: tls.cert, key: tls.key, ...mutual }) : createServer();
+  server.on('request', (request, response) => void listener(request, response));
 
   await once(server.listen(port, host), 'listening').catch((error: Error) => {
     throw listenError(error, host, port, '--http-port');
   });
   return {
     address: formatAddress(host, (server.address() as AddressInfo).port),
-    reportDraining: () => {
-      isDraining = true;
-    },
+    reportDraining: () => void (isDraining = true),
     close: async () => {
-      server.close().closeAllConnections();
-      await once(server, 'close');
+      const sweeping = setInterval(() => server.closeIdleConnections(), IDLE_SWEEP_MS);
+      const cutting = setTimeout(() => server.closeAllConnections(), CLOSE_GRACE_MS);
+      await once(server.close(), 'close');
+      clearInterval(sweeping);
+      clearTimeout(cutting);
     },
   };
 }
 
-function reply(response: ServerResponse, status: number, body: object): void {
-  response.writeHead(status, { 'Content-Type': 'application/json' }).end(`${JSON.stringify(body)}\n`);
+function createApp({ plant, gate, metrics, tls }: Front, isDraining: () => boolean, routes?: App): App {
+  const app = new Hono<Env>({ strict: false });
+  app.onError((error, context) => errorReply(context, error, plant.log));
+  app.notFound((context) => errorReply(context, generalError('not-found', 'there is no such path'), plant.log));
+  app.use(async (context, next) => {
+    await next();
+    context.header('X-Content-Type-Options', 'nosniff');
+    metrics.countRequest('http', routePath(context).replace(/\{.*?\}/g, ''), String(context.res.status));
+  });
+
+  for (const path of ['/healthz', '/health', '/readyz']) {
+    app.get(path, (context) => {
+      const fault = path === '/readyz' ? plant.store.database.fault : undefined;
+      if (!isDraining() && !fault) return context.json({ status: 'SERVING' });
+      return context.json({ status: 'NOT_SERVING', cause: fault ? 'the store is failing' : 'shutting down' }, 503);
+    });
+    app.all(path, allowOnly('GET'));
+  }
+
+  app.use(async (context, next) => {
+    const { socket, headers } = context.env.incoming;
+    if (tls?.clientCa && !(socket instanceof TLSSocket && socket.authorized)) {
+      throw generalError('unauthenticated', 'this server needs a client certificate from an authority that it trusts');
+    }
+    context.set('caller', await gate.admit(headers as Credentials));
+    await next();
+  });
+  app.get('/metrics', async (context) =>
+    context.body(await metrics.registry.metrics(), 200, { 'Content-Type': metrics.registry.contentType }),
+  );
+  app.all('/metrics', allowOnly('GET'));
+  return routes ? app.route('/', routes) : app;
 }

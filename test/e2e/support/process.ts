@@ -9,8 +9,11 @@ import { afterAll, vi } from 'vitest';
 export const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
 export const MAIN = join(ROOT, 'dist/cli/main.js');
 
-const cleanUps: (() => void)[] = [];
-afterAll(() => cleanUps.splice(0).forEach((cleanUp) => cleanUp()));
+/** Done in order when the test file ends. Processes go to the front, to end before what they use is removed. */
+export const cleanUps: (() => unknown)[] = [];
+afterAll(async () => {
+  for (const cleanUp of cleanUps.splice(0)) await cleanUp();
+});
 
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'dray-test-'));

@@ -1,8 +1,8 @@
 // The entry point of a worker thread, which does one task at a time.
 import { parentPort, workerData } from 'node:worker_threads';
 import { Subject, filter, firstValueFrom, map } from 'rxjs';
-import type { StoredInput } from '../models/model.js';
-import { toFailure } from './failure.js';
+import type { StoredInput } from '../../models/model.js';
+import { toFailure } from '../failure.js';
 import type { FromWorker, Task, ToWorker, WorkerSettings } from './messages.js';
 import { perform } from './tasks.js';
 
@@ -14,8 +14,8 @@ function post(message: FromWorker): void {
   parentPort?.postMessage(message);
 }
 
-function findInput(id: string): Promise<StoredInput | undefined> {
-  post({ type: 'find', id });
+function findInput(id: string, owner: string): Promise<StoredInput | undefined> {
+  post({ type: 'find', id, owner });
   return firstValueFrom(
     answers.pipe(
       filter((answer) => answer.id === id),
@@ -26,7 +26,8 @@ function findInput(id: string): Promise<StoredInput | undefined> {
 
 async function take(task: Task): Promise<void> {
   try {
-    await perform(task, { limits, findInput }, post);
+    const owner = ('owner' in task && task.owner) || '';
+    await perform(task, { limits, findInput: (id) => findInput(id, owner) }, post);
     post({ type: 'done' });
   } catch (error) {
     post({ type: 'failed', failure: toFailure(error, maxFaults) });

@@ -1,15 +1,15 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import type { Observer } from 'rxjs';
-import type { ModelContext } from '../models/model.js';
-import { RunError, generalError, toFailure } from './failure.js';
+import type { StoredInput } from '../../models/model.js';
+import { RunError, generalError, toFailure } from '../failure.js';
 import type { FromWorker, Task, TaskEvent, ToWorker, WorkerSettings } from './messages.js';
 
 // A worker cannot load TypeScript, so it runs the built file even when this one is run from source.
-const WORKER_FILE = new URL('../../dist/runs/worker.js', import.meta.url);
+const WORKER_FILE = new URL('../../../dist/runs/threads/worker.js', import.meta.url);
 
 export interface ThreadSettings extends WorkerSettings {
-  readonly findInput: ModelContext['findInput'];
+  readonly findInput: (id: string, owner: string) => Promise<StoredInput | undefined>;
   /** Absent, the heap is as large as Node makes it. */
   readonly maxHeapMib?: number;
 }
@@ -67,7 +67,7 @@ export class Thread {
       case 'loaded':
         return;
       case 'find':
-        return void this.answer(message.id);
+        return void this.answer(message);
       case 'done':
         return this.finish();
       case 'failed':
@@ -86,9 +86,9 @@ export class Thread {
     observer?.complete();
   }
 
-  private async answer(id: string): Promise<void> {
+  private async answer({ id, owner }: { id: string; owner: string }): Promise<void> {
     try {
-      this.post({ type: 'found', id, input: await this.settings.findInput(id) });
+      this.post({ type: 'found', id, input: await this.settings.findInput(id, owner) });
     } catch (error) {
       this.die(error);
       await this.kill();

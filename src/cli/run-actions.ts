@@ -1,0 +1,110 @@
+import { createInterface } from 'node:readline';
+import { lastValueFrom, tap } from 'rxjs';
+import { DrayError } from '../base/errors.js';
+import { GetRunRequest, ListRunsRequest, RunStatus, type GetRunResponse } from '../gen/dray/runs/v1/runs.js';
+import { findModel } from '../models/registry.js';
+import { generalError } from '../runs/failure.js';
+import { Follower } from '../runs/follow.js';
+import { StoredRuns, type RunHost, type RunService } from '../runs/run-service.js';
+import { clientOptions } from './client-flags.js';
+import { jsonLine } from './printable.js';
+import { ProgressLine } from './progress-line.js';
+import { describeProgress, describeRun, runJson, runTable } from './run-views.js';
+import { withStore, type StoreFlags } from './store-flags.js';
+
+const PATIENCE_MS = 20_000;
+
+interface ListFlags extends StoreFlags {
+  readonly status?: string;
+  readonly model?: string;
+  readonly since?: Date;
+  readonly until?: Date;
+  readonly limit: number;
+  readonly page?: string;
+}
+
+export async function listRuns(flags: ListFlags): Promise<void> {
+  const { model, since, until, limit: pageSize, page: pageToken } = flags;
+  const status = RunStatus[flags.status?.toUpperCase() as keyof typeof RunStatus];
+  const request = ListRunsRequest.fromPartial({ status, model, since, until, pageSize, pageToken });
+  const { runs, nextPageToken } = await withRuns(flags, (service) => service.listRuns(request));
+  if (!process.stdout.isTTY) return void process.stdout.write(jsonLine({ runs: runs.map(runJson), nextPageToken }));
+  process.stdout.write(runs.length > 0 ? runTable(runs) : 'No runs.\n');
+  if (nextPageToken) process.stdout.write(`For more, add --page ${nextPageToken}\n`);
+}
+
+export async function showRun(flags: StoreFlags & { plan: boolean; request: boolean }, runId: string): Promise<void> {
+  const request = { runId, withPlan: flags.plan, withRequest: flags.request };
+  const found = await withRuns(flags, (service) => service.getRun(request));
+  const { run, logs, costs } = found;
+  if (flags.plan || flags.request) printPart(found, flags.plan ? 'plan' : 'request');
+  else
+    process.stdout.write(
+      process.stdout.isTTY ? describeRun(found) : jsonLine({ ...(run && runJson(run)), logs, costs }),
+    );
+}
+
+export async function watchRun(flags: StoreFlags, runId: string): Promise<void> {
+  const progress = new ProgressLine(process.stderr);
+  const found = await withRuns(flags, async (service) => {
+    const changes = service
+      .watchRun({ runId })
+      .pipe(tap(({ run }) => run && progress.showState(RunStatus[run.status], describeProgress(run))));
+    await lastValueFrom(changes).finally(() => progress.clear());
+    return service.getRun(GetRunRequest.fromPartial({ runId, withPlan: true }));
+  });
+  if (found.plan) printPart(found, 'plan');
+  if (found.run?.status === RunStatus.SUCCEEDED) return;
+  const lines = (found.run?.error || 'the run was cancelled').split('\n');
+  throw new DrayError(
+    'cancelled',
+    lines.map((message) => ({ path: '', message })),
+  );
+}
+
+export async function cancelRun(flags: StoreFlags, runId: string): Promise<void> {
+  await withRuns(flags, (service) => service.cancelRun({ runId }));
+}
+
+export async function deleteRun(flags: StoreFlags & { confirm?: true }, runId: string): Promise<void> {
+  if (!flags.confirm && !(await agrees('Delete the run, with its request and its plan? [y/N] '))) {
+    throw generalError('invalid', 'nothing was deleted; answer yes, or pass --confirm');
+  }
+  await withRuns(flags, (service) => service.deleteRun({ runId }));
+}
+
+async function withRuns<T>(flags: StoreFlags, work: (service: RunService) => Promise<T>): Promise<T> {
+  if (flags.server) {
+    const { RunsClient } = await import('../rpc/client.js');
+    const client = new RunsClient(flags.server, await clientOptions(flags));
+    return work(client).finally(() => client.close());
+  }
+  return withStore(flags, false, (store) => {
+    const host: RunHost = {
+      rows: (runId) => new Follower(store, PATIENCE_MS).rows(runId),
+      settled: async () => undefined,
+      cancel: (runId) => store.holds.interrupt(runId, 'cancel'),
+    };
+    return work(new StoredRuns(store, host, undefined));
+  });
+}
+
+function printPart({ run, ...parts }: GetRunResponse, part: 'plan' | 'request'): void {
+  const bytes = parts[part];
+  if (bytes === undefined) throw generalError('conflict', `the run has no ${part}`);
+  const model = findModel(run?.model ?? '');
+  const json =
+    part === 'plan'
+      ? model.response.toJson(model.response.decode(bytes))
+      : model.request.toJson(model.request.decode(bytes));
+  process.stdout.write(jsonLine(json));
+}
+
+async function agrees(question: string): Promise<boolean> {
+  process.stderr.write(question);
+  const lines = createInterface({ input: process.stdin });
+  const { value: answer = '' } = await lines[Symbol.asyncIterator]().next();
+  lines.close();
+  if (!process.stdin.isTTY) process.stderr.write('\n');
+  return /^y(es)?$/i.test(answer.trim());
+}

@@ -1,0 +1,148 @@
+import { randomUUID } from 'node:crypto';
+import type { Logger } from 'pino';
+import { NEVER, concat, defer, map, materialize, merge, of, throwError, toArray, type Observable } from 'rxjs';
+import { clock } from '../engine/options.js';
+import type { Haste, StoredInput } from '../models/model.js';
+import type { Roads } from '../roads/settings.js';
+import { Attempts, type Attempt } from './attempts.js';
+import { RunError, toFailure } from './failure.js';
+import { MIB, type Limits } from './limits.js';
+import { Run } from './run.js';
+import { SHORT_SLOTS, Scheduler, type Work } from './scheduler.js';
+import type { Claim } from './store/holds.js';
+import type { Store } from './store/store.js';
+import { isDetached, toNewRun, type Admission, type Submission } from './submission.js';
+import type { Payload, TaskEvent } from './threads/messages.js';
+import { WorkerPool } from './threads/pool.js';
+
+/** More than any error status has room for. */
+const MAX_FAULTS = 100;
+
+/** Solves runs on this process's threads, and records them: those submitted to it, and those it takes from the store. */
+export class Executor {
+  readonly scheduler: Scheduler;
+  readonly attempts: Attempts;
+  isClosing = false;
+  private readonly holder: string = randomUUID();
+  private readonly pool: WorkerPool;
+
+  constructor(
+    private readonly store: Store,
+    readonly limits: Limits,
+    private readonly log: Logger,
+    readonly roads?: Roads,
+  ) {
+    const { maxConcurrentSolves: slots, maxQueuedRuns: maxWaiting } = limits;
+    this.pool = new WorkerPool({
+      limits,
+      maxFaults: MAX_FAULTS,
+      maxHeapMib: limits.maxWorkerMib,
+      maxIdle: slots + SHORT_SLOTS,
+      findInput: (id, owner) => this.findInput(id, owner),
+    });
+    const lane = { slots, maxWaiting, maxWaitingBytes: limits.maxQueuedMib * MIB };
+    this.scheduler = new Scheduler(this.pool, lane, limits.maxTimeLimitSeconds);
+    this.attempts = new Attempts(store, this.holder, log);
+  }
+
+  warmUp(): Promise<void> {
+    return this.pool.warmUp();
+  }
+
+  /** Fails only if the request cannot even be read. */
+  admit({ model, bytes, owner }: Payload): Observable<Admission> {
+    return this.scheduler.runShort({ type: 'admit', model, bytes, owner, roads: this.roads }).pipe(
+      materialize(),
+      toArray(),
+      map((notifications) => {
+        const [event] = notifications.flatMap((it) => (it.kind === 'N' ? [it.value] : []));
+        const [error] = notifications.flatMap((it): unknown[] => (it.kind === 'E' ? [it.error] : []));
+        if (event?.type !== 'accepted') throw error;
+        return { traits: event.traits, failure: error === undefined ? undefined : toFailure(error, MAX_FAULTS) };
+      }),
+    );
+  }
+
+  /**
+   * Without an admission there must be a free slot. `accepted` resolves once the run's id may be given out, which for a
+   * detached run is when the store has it. Nothing is kept of a run that is not accepted.
+   */
+  begin(submission: Submission, admission?: Admission): { run: Run; accepted: Promise<Attempt> } {
+    const run = new Run();
+    const accepted = new Promise<Attempt>((resolve, reject) => {
+      // A run that fails once it is accepted tells its streams so.
+      run.frames().subscribe({ error: (error: unknown) => run.traits ?? reject(error) });
+      run.accepted.subscribe((traits) => {
+        const { attempt, added } = this.attempts.track(run, submission, {
+          hold: { runId: run.id, holder: this.holder, attempt: 1 },
+          isFollowed: isDetached(submission, traits),
+          newRun: { ...toNewRun(run.id, submission, traits), holder: this.holder },
+        });
+        added.then(() => resolve(attempt), reject);
+      });
+    });
+    const work = { ...submission, roads: this.roads };
+    run.follow(
+      admission ? this.admitted(run, work, admission) : this.scheduler.startNow(run, work, submission.arrivedAt),
+    );
+    return { run, accepted };
+  }
+
+  /** Claims a run that waits in the store, and goes on with it. Undefined if it is not to be had. */
+  async take(runId: string, haste?: Haste): Promise<Attempt | undefined> {
+    const claim = this.isClosing ? undefined : await this.store.holds.claim(runId, this.holder);
+    if (claim === undefined) return undefined;
+    const { hold, row } = claim;
+    const work = await this.load(claim);
+    const run = new Run(runId);
+    const { attempt } = this.attempts.track(run, work, { hold, isFollowed: true });
+    this.log.info({ runId, model: row.model, attempt: hold.attempt }, 'run taken up');
+
+    const cause = row.interruption === 'stop' ? 'stopped' : haste;
+    if (this.isClosing) run.abandon('the process that had it was shut down');
+    else if (row.interruption === 'cancel') run.follow(NEVER);
+    else run.follow(cause ? this.scheduler.startBriefly(run, work, cause) : this.scheduler.queue(run, work));
+    if (row.interruption === 'cancel') run.interrupt('cancel');
+    return attempt;
+  }
+
+  async drain(): Promise<void> {
+    this.isClosing = true;
+    await this.attempts.drain();
+  }
+
+  close(): Promise<void> {
+    return this.pool.close();
+  }
+
+  private admitted(run: Run, work: Work, { traits, failure }: Admission): Observable<TaskEvent> {
+    const accepted = of<TaskEvent>({ type: 'accepted', traits });
+    if (failure)
+      return concat(
+        accepted,
+        throwError(() => new RunError(failure)),
+      );
+    if (traits.isBrief) return concat(accepted, this.scheduler.startBriefly(run, work));
+    // The place in the queue is taken before the caller hears that the run is accepted.
+    return defer(() => {
+      this.scheduler.searches.checkRoom(work.bytes.length);
+      return merge(this.scheduler.queue(run, work), accepted);
+    });
+  }
+
+  private async load({ row }: Claim): Promise<Work> {
+    const { id, model, owner, dueAt, heldAt: claimedAt, searchedMs } = row;
+    const deadline = dueAt === null ? Infinity : clock() + dueAt - claimedAt;
+    const [bytes = new Uint8Array(), resume] = await Promise.all([
+      this.store.runs.request(id),
+      this.store.holds.resumption(row),
+    ]);
+    return { model, bytes, owner, roads: this.roads, deadline, earlier: resume && { resume, searchedMs } };
+  }
+
+  private async findInput(id: string, owner: string): Promise<StoredInput | undefined> {
+    const payload = this.attempts.find(id, owner)?.payload;
+    if (payload) return { kind: 'request', model: payload.model, bytes: payload.bytes };
+    return this.store.inputs.find(id, owner);
+  }
+}

@@ -1,0 +1,115 @@
+import type { ColumnDefinitionBuilder } from 'kysely';
+import { generalError } from '../failure.js';
+import type { Backend, Db } from './backend.js';
+import type { Database } from './database.js';
+
+/** A migration's number is its place here, from 1. One that has been released never changes: add another. */
+const MIGRATIONS: readonly ((db: Db, backend: Backend) => Promise<void>)[] = [createTables];
+export const SCHEMA_VERSION = MIGRATIONS.length;
+
+/** Brings the tables up to date in one transaction, however many processes start at once. */
+export function migrate(database: Database): Promise<void> {
+  const { backend } = database;
+  return database.write(async (db) => {
+    await backend.lock(db);
+    await backend.prepare(db);
+    await db.schema.createTable('schemaVersion').ifNotExists().addColumn('version', 'integer', key).execute();
+    const applied = await db.selectFrom('schemaVersion').select('version').execute();
+    const found = Math.max(0, ...applied.map(({ version }) => version));
+    if (found > SCHEMA_VERSION) {
+      const versions = `its schema is version ${found}, and this Dray knows only up to ${SCHEMA_VERSION}`;
+      throw generalError('conflict', `${versions}; upgrade Dray`);
+    }
+    for (let version = found + 1; version <= SCHEMA_VERSION; version++) {
+      await MIGRATIONS[version - 1](db, backend);
+      await db.insertInto('schemaVersion').values({ version }).execute();
+    }
+  });
+}
+
+const key = (column: ColumnDefinitionBuilder): ColumnDefinitionBuilder => column.primaryKey();
+const required = (column: ColumnDefinitionBuilder): ColumnDefinitionBuilder => column.notNull();
+const fromZero = (column: ColumnDefinitionBuilder): ColumnDefinitionBuilder => column.notNull().defaultTo(0);
+/** Times and large counts are doubles, which both drivers give back as numbers. */
+const NUMBER = 'double precision';
+
+async function createTables({ schema }: Db, { bytesType }: Backend): Promise<void> {
+  const statements = [
+    schema
+      .createTable('runs')
+      .addColumn('id', 'text', key)
+      .addColumn('owner', 'text', required)
+      .addColumn('model', 'text', required)
+      .addColumn('icepackType', 'text', required)
+      .addColumn('status', 'text', required)
+      .addColumn('detached', 'integer', required)
+      .addColumn('idempotencyKey', 'text')
+      .addColumn('digest', 'text')
+      .addColumn('options', 'text', required)
+      .addColumn('createdAt', NUMBER, required)
+      .addColumn('startedAt', NUMBER)
+      .addColumn('endedAt', NUMBER)
+      .addColumn('usedAt', NUMBER)
+      .addColumn('dueAt', NUMBER)
+      .addColumn('interruption', 'text')
+      .addColumn('holder', 'text')
+      .addColumn('attempts', 'integer', required)
+      .addColumn('heldAt', NUMBER, required)
+      .addColumn('takeovers', 'integer', fromZero)
+      .addColumn('resumedAt', NUMBER)
+      .addColumn('searchedMs', NUMBER, fromZero)
+      .addColumn('trouble', 'text')
+      .addColumn('sequence', 'integer', fromZero)
+      .addColumn('planSequence', 'integer', fromZero)
+      .addColumn('heartbeat', bytesType)
+      .addColumn('objective', NUMBER)
+      .addColumn('elapsedSeconds', NUMBER, fromZero)
+      .addColumn('iterations', NUMBER, fromZero)
+      .addColumn('failure', 'text')
+      .addColumn('requestBytes', NUMBER, required)
+      .addColumn('planBytes', NUMBER, fromZero),
+    schema.createIndex('runsByOwner').on('runs').columns(['owner', 'createdAt', 'id']),
+    schema.createIndex('runsByStatus').on('runs').columns(['status', 'createdAt']),
+    schema.createIndex('runsByEnd').on('runs').column('endedAt'),
+    schema.createIndex('runsByIdempotencyKey').on('runs').columns(['owner', 'idempotencyKey']).unique(),
+    schema
+      .createTable('runLogs')
+      .addColumn('runId', 'text', required)
+      .addColumn('position', 'integer', required)
+      .addColumn('at', NUMBER, required)
+      .addColumn('level', 'text', required)
+      .addColumn('message', 'text', required)
+      .addPrimaryKeyConstraint('runLogsKey', ['runId', 'position']),
+    schema
+      .createTable('runCosts')
+      .addColumn('runId', 'text', required)
+      .addColumn('sequence', 'integer', required)
+      .addColumn('elapsedSeconds', NUMBER, required)
+      .addColumn('objective', NUMBER, required)
+      .addPrimaryKeyConstraint('runCostsKey', ['runId', 'sequence']),
+    schema
+      .createTable('uploads')
+      .addColumn('id', 'text', key)
+      .addColumn('owner', 'text', required)
+      .addColumn('createdAt', NUMBER, required)
+      .addColumn('usedAt', NUMBER, required)
+      .addColumn('bytes', NUMBER, required),
+    schema
+      .createTable('blobParts')
+      .addColumn('holder', 'text', required)
+      .addColumn('name', 'text', required)
+      .addColumn('part', 'integer', required)
+      .addColumn('version', 'integer', required)
+      .addColumn('writtenAt', NUMBER, required)
+      .addColumn('data', bytesType, required)
+      .addPrimaryKeyConstraint('blobPartsKey', ['holder', 'name', 'part']),
+    schema
+      .createTable('apiKeys')
+      .addColumn('name', 'text', key)
+      .addColumn('hash', 'text', required)
+      .addColumn('admin', 'integer', required)
+      .addColumn('createdAt', NUMBER, required)
+      .addColumn('revokedAt', NUMBER),
+  ];
+  for (const statement of statements) await statement.execute();
+}

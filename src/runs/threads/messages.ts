@@ -1,0 +1,94 @@
+import type { IcepackBody } from '../../formats/icepack.js';
+import type { Progress } from '../../gen/dray/routing/v1/options.js';
+import type { Haste, ModelLimits, Resumption, StoredInput, Update } from '../../models/model.js';
+import type { Roads } from '../../roads/settings.js';
+import type { Failure } from '../failure.js';
+
+/** An update whose response is already encoded, so that the main thread has only to pass it on. */
+export type Message = Pick<Update<Uint8Array>, 'kind' | 'response'>;
+
+/** A message, and what the store needs to know of it. */
+export interface Frame extends Message {
+  readonly progress: Progress;
+  /** Those of the final message. */
+  readonly warnings?: readonly string[];
+  /** The plan to go on from, as JSON. */
+  readonly checkpoint?: Uint8Array;
+}
+
+/** A message for a model, still encoded. */
+export interface Payload {
+  /** The model's name in the registry. */
+  readonly model: string;
+  readonly bytes: Uint8Array;
+  /** Whose uploads and runs it may name. */
+  readonly owner?: string;
+  readonly roads?: Roads;
+}
+
+/** What the main thread learns of a request. */
+export interface Traits {
+  readonly isDetached: boolean;
+  readonly isBrief: boolean;
+  /** As JSON. */
+  readonly options: string;
+}
+
+export interface SolveTask extends Payload {
+  readonly type: 'solve';
+  readonly runId: string;
+  readonly startedAt: number;
+  /** When the caller stops listening. It does not bind a detached run. */
+  readonly deadline: number;
+  readonly stopFlag: Int32Array;
+  readonly haste?: Haste;
+  readonly resume?: Resumption;
+}
+
+/** Checks a request that has to queue, so that a bad one fails now rather than when its turn comes. */
+interface AdmitTask extends Payload {
+  readonly type: 'admit';
+}
+
+interface ValidateTask extends Payload {
+  readonly type: 'validate';
+}
+
+interface UploadTask extends Payload {
+  readonly type: 'upload';
+  readonly messageName: string;
+}
+
+/** Takes a request or an upload out of the body of an HTTP request. */
+interface UnwrapTask extends IcepackBody {
+  readonly type: 'unwrap';
+}
+
+/** Writes a response as Icepack's JSON. */
+interface RenderTask extends Payload {
+  readonly type: 'render';
+}
+
+export type ShortTask = AdmitTask | ValidateTask | UploadTask | UnwrapTask | RenderTask;
+export type Task = SolveTask | ShortTask | { readonly type: 'rehearse' };
+
+/** What a task tells its owner. */
+export type TaskEvent =
+  | { readonly type: 'accepted'; readonly traits: Traits }
+  | { readonly type: 'frame'; readonly frame: Frame }
+  | { readonly type: 'result'; readonly bytes: Uint8Array; readonly icepackType?: string };
+
+export interface WorkerSettings {
+  readonly limits: ModelLimits;
+  /** The most faults that an error brings back: copying a million would hold up the main thread. */
+  readonly maxFaults: number;
+}
+
+export type ToWorker = Task | { readonly type: 'found'; readonly id: string; readonly input: StoredInput | undefined };
+
+export type FromWorker =
+  | TaskEvent
+  | { readonly type: 'loaded' }
+  | { readonly type: 'find'; readonly id: string; readonly owner: string }
+  | { readonly type: 'done' }
+  | { readonly type: 'failed'; readonly failure: Failure };

@@ -1,0 +1,51 @@
+import type { Logger } from 'pino';
+import { Plant, type PlantSettings } from '../runs/plant.js';
+import { Store, type StorePlace } from '../runs/store/store.js';
+import { Gate, type Exposure } from './access.js';
+import { Metrics } from './metrics.js';
+import { checkHost } from './preflight.js';
+import { readTls, type Tls, type TlsFiles } from './tls.js';
+
+/** A key that is revoked through another process is refused after this long at most. */
+const KEY_REFRESH_MS = 1000;
+
+export interface FrontSettings extends StorePlace, Exposure, TlsFiles, Omit<PlantSettings, 'roads'> {
+  /** Whether it opens any port. */
+  readonly isListening: boolean;
+  /** Called once everything else is known to be right, since a map can take minutes to prepare. */
+  readonly openRoads: () => Promise<PlantSettings['roads']>;
+}
+
+/** What the ports of a server or a worker have behind them. */
+export interface Front {
+  readonly plant: Plant;
+  readonly gate: Gate;
+  readonly metrics: Metrics;
+  readonly host: string;
+  readonly tls?: Tls;
+  close(): Promise<void>;
+}
+
+export async function openFront(settings: FrontSettings, log: Logger): Promise<Front> {
+  const { host } = settings;
+  const tls = await readTls(settings);
+  const store = await Store.open(settings);
+  try {
+    const gate = new Gate(store.keys, settings);
+    await gate.refresh();
+    if (settings.isListening) checkHost(host, settings.insecure || gate.hasKeys);
+    const plant = await Plant.open(store, { ...settings, roads: await settings.openRoads() }, log);
+    plant.keeper.repeat(KEY_REFRESH_MS, () => gate.refresh());
+    return {
+      plant,
+      gate,
+      metrics: new Metrics(plant),
+      host,
+      tls,
+      close: () => plant.close().then(() => store.close()),
+    };
+  } catch (error) {
+    await store.close();
+    throw error;
+  }
+}
