@@ -14,9 +14,9 @@ COPY --from=build /app/dist dist
 RUN install --directory --owner=node --group=node /data
 USER node
 VOLUME /data
-# A container is reached from outside its own loopback, so the server starts only once it is given --insecure.
-ENV DRAY_HOST=0.0.0.0 DRAY_DATA_DIR=/data
+# A container is reached from outside its own loopback, so it starts only with an API key or --insecure.
+ENV DRAY_HOST=0.0.0.0 DRAY_HTTP_PORT=8080 DRAY_DATA_DIR=/data
 EXPOSE 50051 8080
-HEALTHCHECK CMD ["node", "-e", "fetch(`http://127.0.0.1:${process.env.DRAY_HTTP_PORT || 8080}/healthz`).then((r) => process.exit(r.ok ? 0 : 1))"]
+HEALTHCHECK --start-period=1m CMD ["node", "-e", "const { DRAY_TLS_CERT, DRAY_HTTP_PORT: port } = process.env; (DRAY_TLS_CERT ? https : http).get({ host: '127.0.0.1', port, path: '/healthz', rejectUnauthorized: false }, (r) => process.exit(r.statusCode === 200 ? 0 : 1))"]
 ENTRYPOINT ["node", "dist/cli/main.js"]
 CMD ["serve"]
