@@ -14,6 +14,7 @@ import { measureGrowth, type GrowthOptions } from './targets/growth.js';
 import { measureCountry, measureMap, type CountryOptions, type MapOptions } from './targets/maps.js';
 import { measureReoptimise, type ReoptimiseOptions } from './targets/reoptimise.js';
 import { measureRich, type RichOptions } from './targets/rich.js';
+import { measureService, measureWorkers, type ServiceOptions, type WorkersOptions } from './targets/service.js';
 import { measureThreads, type ThreadsOptions } from './targets/threads.js';
 
 function conclude(findings: Findings): void {
@@ -87,6 +88,22 @@ program
   .addOption(jobsOption())
   .option('--plot <file>', 'draw the final plan as an SVG', writablePath)
   .action(async (file: string, options: DeliveriesOptions) => conclude(await measureDeliveries(file, options)));
+
+program
+  .command('service')
+  .description('a server under many clients at once, the time of an Evaluate, and memory over many solves')
+  .option('--database <url>', 'an empty PostgreSQL database, in place of SQLite')
+  .option('--clients <n>', 'clients at once', wholeNumber(1, 10_000), 200)
+  .option('--solves <n>', 'solves over which memory is read', wholeNumber(40, 1_000_000), 2000)
+  .action(async (options: ServiceOptions) => conclude(await measureService(options)));
+
+program
+  .command('workers')
+  .description('a batch of solves on two one-thread workers, against one')
+  .argument('<database>', 'the URL of an empty PostgreSQL database')
+  .option('--runs <n>', 'runs in the batch', wholeNumber(2, 100), 20)
+  .option('--iterations <n>', 'iterations of each', wholeNumber(1, 1e9), 200_000)
+  .action(async (database: string, options: WorkersOptions) => conclude(await measureWorkers(database, options)));
 
 program
   .command('generate')

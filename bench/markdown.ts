@@ -17,6 +17,8 @@ export function percent(value: number): string {
 export function provenance(): string {
   const words = process.argv
     .slice(2)
+    // A database's URL may hold a password.
+    .map((word) => word.replace(/postgres(ql)?:\/\/.*/, 'URL'))
     .map((word) => (/^[\w./,=:-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`));
   const machine = [
     cpus()[0]?.model.trim() ?? 'an unknown processor',
