@@ -82,7 +82,8 @@ export class Herald {
 
 /** Routes and penalties are compared apart, so that a huge penalty in both cannot hide a saving. */
 function saving(before: PlanSchedule, after: PlanSchedule, { problem }: Referee): number {
-  const routes = ({ routes }: PlanSchedule): number => routes.reduce((sum, { cost }) => sum + cost, 0);
+  const routes = ({ routes, sharedCost }: PlanSchedule): number =>
+    routes.reduce((sum, { cost }) => sum + cost, sharedCost);
   const penalties = ({ unserved }: PlanSchedule): number =>
     unserved.reduce((sum, job) => sum + problem.jobs[job].penalty, 0);
   return routes(before) - routes(after) + (penalties(before) - penalties(after));

@@ -26,6 +26,8 @@ export interface SearchOptions {
   readonly heartbeatSeconds: number;
   /** Polled every few milliseconds; once true, the search ends with its final incumbent. */
   readonly shouldStop: () => boolean;
+  /** How many further first plans are made, each in a random order. The search goes on from the cheapest of all. */
+  readonly extraStarts?: number;
   /** A plan to improve, as `repair` returns it. */
   readonly start?: Plan;
 }

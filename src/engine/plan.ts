@@ -13,6 +13,8 @@ export type BreachKind =
   | 'slack'
   | 'capacity'
   | 'duration'
+  | 'waiting'
+  | 'mixing'
   | 'compartment'
   | 'group-limit'
   | 'pairing'
@@ -78,11 +80,15 @@ export interface RouteSchedule {
   readonly dimensions: readonly DimensionSchedule[];
   readonly breaks: readonly TakenBreak[];
   readonly breaches: readonly Breach[];
+  /** The problem's surcharges that it pays, as bits. */
+  readonly surcharged: number;
 }
 
 export interface PlanSchedule {
-  /** Routes and penalties together. */
+  /** Routes, penalties, the shared cost and the problem's base cost together. */
   readonly cost: number;
+  /** What the routes cost together beyond their own costs: for the longest, and for flat surcharges. */
+  readonly sharedCost: number;
   /** The routes that have a task, in order of vehicle. */
   readonly routes: readonly RouteSchedule[];
   /** The jobs that pay their penalty. */

@@ -12,6 +12,39 @@ export interface Problem {
   readonly vehicles: readonly number[];
   /** On the time dimension: no vehicle sets off for a task that is not locked before this. 0 for no such rule. */
   readonly now: number;
+  /** Added to every plan's cost. It may be negative. */
+  readonly baseCost?: number;
+  /** What each task on the route that has the most of them costs. */
+  readonly longestRouteCost?: number;
+  /** At most `MOST_SURCHARGES`. */
+  readonly surcharges?: readonly Surcharge[];
+  readonly clustering?: Clustering;
+}
+
+/** Which of them a route pays is noted as bits. */
+export const MOST_SURCHARGES = 30;
+
+/** A load that may pass a vehicle's limit, or fall below zero, and is paid for where it is over. */
+export interface Surcharge {
+  /** By task: what it adds to the load. */
+  readonly quantities: readonly number[];
+  /** By type. */
+  readonly startLoads: readonly number[];
+  readonly limits: readonly number[];
+  readonly unitCost: number;
+  /** Whether the excess is summed over all stops, the two shift stops included, or counts only at the end. */
+  readonly isSummed: boolean;
+  /** Paid once by a plan that has any excess. */
+  readonly flatCost: number;
+}
+
+/** Keeps each route's tasks near its centre: the mean of their longitudes and of their latitudes. */
+export interface Clustering {
+  readonly globe: GreatCircleMetric;
+  /** Of each task's distance from that centre, squared, in square kilometres. */
+  readonly cost: number;
+  /** A job joins a route that has tasks only if no other route's centre is nearer to it at that moment. */
+  readonly isEnforced: boolean;
 }
 
 /** Stands for an absent task, dimension or compartment. */
@@ -24,6 +57,10 @@ export interface Dimension {
   readonly overloadMax: number;
   /** The earliest start of any window on this dimension, or 0. The tolerance of a bound is measured from here. */
   readonly origin: number;
+  /** Its values are doubles, not 32-bit floats, so its limits are kept a thousand times more closely. */
+  readonly isPrecise?: boolean;
+  /** Nothing is on board at the start but the shift start's own quantity, whatever lone tasks unload. */
+  readonly hasNoPreload?: boolean;
 }
 
 /** The limits have the dimension's filled in already. The prices are the window's own, without the vehicle's. */
@@ -52,6 +89,8 @@ export interface Call {
 export interface Location {
   /** By dimension. */
   readonly calls: readonly Call[];
+  /** Legs from and to it are free. No metric may hold it. */
+  readonly isNowhere?: boolean;
 }
 
 /** Allows only its members if inclusive, otherwise all but them. */
@@ -75,11 +114,27 @@ export interface Task {
   /** The tasks that may stand directly before and after this one. */
   readonly predecessors: Filter | undefined;
   readonly successors: Filter | undefined;
+  /** Further time, unless the task before is of the same group. It is scaled by `taskCoef` and then rounded down. */
+  readonly setup?: { readonly group: number; readonly quantity: number };
+  /** The price of each unit of time by which the vehicle arrives before the target. It does not wait. */
+  readonly earliness?: { readonly target: number; readonly cost: number };
+  readonly cargo?: readonly Cargo[];
+}
+
+/** Of each kind, goods of only one name may be on board at a time. A positive quantity loads them. */
+export interface Cargo {
+  readonly kind: number;
+  readonly name: number;
+  readonly quantity: number;
 }
 
 export interface Job {
-  /** One task, or a pickup and then its dropoff. */
+  /** One task, a pickup and then its dropoff, or a bundle's in an order that keeps `order`. All ride one vehicle. */
   readonly tasks: readonly number[];
+  /** Makes the job a bundle, of two tasks or more. They may come in any order but for these pairs: earlier, later. */
+  readonly order?: readonly (readonly [number, number])[];
+  /** Jobs that some rule keeps from being served along with this one. The search then tries one in place of another. */
+  readonly rivals?: readonly number[];
   readonly penalty: number;
   readonly vehicleTypes: Filter | undefined;
   /** Over `Compartment.index`. */
@@ -96,9 +151,14 @@ export interface VehicleType {
   readonly start: ShiftStop;
   /** Undefined for an open route. */
   readonly end: ShiftStop | undefined;
+  /** It may be negative, as long as a whole route's cost is not. */
   readonly fixedCost: number;
   /** Infinity for no limit. */
   readonly maxDuration: number;
+  /** A limit on the sum of a route's waits. The vehicle must have one fixed start time. */
+  readonly maxWaiting?: number;
+  /** A route with fewer tasks pays the cost times the square of the shortfall. */
+  readonly leastTasks?: { readonly count: number; readonly cost: number };
   readonly dimensions: readonly VehicleDimension[];
   /** By task: the demands that replace the task's own on this type. */
   readonly taskOverrides: ReadonlyMap<number, readonly Demand[]>;
@@ -123,6 +183,16 @@ export interface VehicleDimension {
   readonly tardyCost: number;
   /** In order of value; ties as listed. */
   readonly triggers: readonly Trigger[];
+  /** The true transits, of which `layers` then are lower bounds. For time, with a fixed start and no triggers. */
+  readonly traffic?: Traffic;
+}
+
+/** A leg advances at the pace of the period that it is in, and what is left of it carries into the next. */
+export interface Traffic {
+  /** Outside every period. */
+  readonly usual: readonly Layer[];
+  /** In order and apart. Each holds its start but not its end. */
+  readonly periods: readonly { readonly start: number; readonly end: number; readonly layers: readonly Layer[] }[];
 }
 
 /** A break, or any other quantity added once the running value reaches `value`. */
@@ -150,7 +220,7 @@ export interface DenseMetric {
   readonly indexOf: Int32Array;
   readonly size: number;
   /** Row by row. NaN for a pair that is not held. */
-  readonly values: Float32Array;
+  readonly values: Float32Array | Float64Array;
 }
 
 export interface SparseMetric {

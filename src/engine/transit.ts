@@ -29,7 +29,7 @@ export function measure(metric: Metric, from: number, to: number): number {
     case 'planar':
       return planarDistance(metric, from, to);
     case 'greatCircle':
-      return greatCircleDistance(metric, from, to);
+      return kilometresTo(metric, from, metric.longitude[to], metric.latitude[to]);
     case 'hubs':
       return readField(pathWeight(metric.paths, from, to), metric.field);
   }
@@ -57,9 +57,11 @@ export function planarDistance({ x, y, rounding }: PlanarMetric, from: number, t
   return rounding === 'up' ? Math.abs(Math.ceil(distance - 1e-9)) : distance;
 }
 
-function greatCircleDistance({ longitude, latitude }: GreatCircleMetric, from: number, to: number): number {
-  const north = Math.sin(((latitude[to] - latitude[from]) * RADIANS) / 2);
-  const east = Math.sin(((longitude[to] - longitude[from]) * RADIANS) / 2);
-  const haversine = north * north + Math.cos(latitude[from] * RADIANS) * Math.cos(latitude[to] * RADIANS) * east * east;
+/** From a location to any position, in degrees. */
+export function kilometresTo(globe: GreatCircleMetric, from: number, longitude: number, latitude: number): number {
+  const north = Math.sin(((latitude - globe.latitude[from]) * RADIANS) / 2);
+  const east = Math.sin(((longitude - globe.longitude[from]) * RADIANS) / 2);
+  const haversine =
+    north * north + Math.cos(globe.latitude[from] * RADIANS) * Math.cos(latitude * RADIANS) * east * east;
   return 2 * EARTH_RADIUS_KM * Math.asin(Math.min(1, Math.sqrt(haversine)));
 }

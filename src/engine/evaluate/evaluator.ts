@@ -5,8 +5,12 @@ import { AdjacencyRule, constrainsNeighbours } from './rules/adjacency.js';
 import { CompartmentRule } from './rules/compartments.js';
 import { DimensionRule, earliestStart } from './rules/dimension.js';
 import { EligibilityRule } from './rules/eligibility.js';
+import { MixingRule } from './rules/mixing.js';
 import { PairingRule } from './rules/pairing.js';
 import { PinRule } from './rules/pins.js';
+import { ShortfallRule } from './rules/shortfall.js';
+import { SpreadRule } from './rules/spread.js';
+import { SurchargeRule } from './rules/surcharge.js';
 import { Verdict, type Details, type Rigour, type Rule } from './verdict.js';
 
 /** The meaning of the model: what a route costs and which rules it breaks. */
@@ -16,7 +20,8 @@ export class Evaluator {
   readonly verdict = new Verdict();
   readonly dimensionRules: readonly Rule[];
   private readonly pairing: Rule;
-  private readonly adjacency: readonly Rule[];
+  /** The rules that only some tasks bring to a route. */
+  private readonly taskRules: readonly Rule[];
   readonly compartmentRule: Rule;
   private readonly rulesByType = new Map<number, readonly Rule[]>();
 
@@ -24,7 +29,10 @@ export class Evaluator {
     this.route = new Route(problem);
     this.dimensionRules = problem.dimensions.map((_, index) => new DimensionRule(this.route, index));
     this.pairing = new PairingRule(problem);
-    this.adjacency = problem.tasks.some(constrainsNeighbours) ? [new AdjacencyRule()] : [];
+    this.taskRules = [
+      ...(problem.tasks.some(constrainsNeighbours) ? [new AdjacencyRule()] : []),
+      ...(problem.tasks.some(({ cargo }) => cargo !== undefined) ? [new MixingRule(problem)] : []),
+    ];
     this.compartmentRule = new CompartmentRule(this.route);
   }
 
@@ -33,7 +41,19 @@ export class Evaluator {
     const { commitment } = this.problem.vehicleTypes[type];
     return [
       ...(commitment !== undefined && commitment.pinned.length > 1 ? [new PinRule(commitment.pinned)] : []),
-      ...this.adjacency,
+      ...this.taskRules,
+      ...this.wholeRouteRules(type),
+    ];
+  }
+
+  /** Those of them that price a route as a whole, whatever is on it. */
+  wholeRouteRules(type: number): Rule[] {
+    const { surcharges = [], clustering, vehicleTypes } = this.problem;
+    const { leastTasks } = vehicleTypes[type];
+    return [
+      ...surcharges.map((surcharge, index) => new SurchargeRule(surcharge, index, type)),
+      ...(clustering?.cost ? [new SpreadRule(clustering)] : []),
+      ...(leastTasks ? [new ShortfallRule(leastTasks)] : []),
     ];
   }
 
@@ -69,7 +89,7 @@ export class Evaluator {
       compartments: tasks.map(() => NONE),
     };
     const given = compartments?.length === 0 ? undefined : compartments;
-    const { cost, breaches } = this.judge(problem.vehicles[vehicle], tasks, 'full', given, details);
+    const { cost, breaches, surcharged } = this.judge(problem.vehicles[vehicle], tasks, 'full', given, details);
     return {
       ...details,
       vehicle,
@@ -78,6 +98,7 @@ export class Evaluator {
       cost,
       fixedCost: route.type.fixedCost,
       breaches: breaches.toSorted((a, b) => a.stop - b.stop),
+      surcharged,
     };
   }
 
@@ -94,6 +115,7 @@ export class Evaluator {
       dimensions: problem.dimensions.map((_, index) => flatSchedule(2, earliestStart(route, index))),
       breaks: [],
       breaches: [],
+      surcharged: 0,
     };
   }
 

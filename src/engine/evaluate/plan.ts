@@ -22,7 +22,23 @@ export function evaluatePlan(problem: Problem, plan: Plan): PlanSchedule {
   const unserved = [...problem.jobs.keys()].filter((job) => listed[job] < problem.jobs[job].tasks.length);
 
   const penalties = unserved.reduce((sum, job) => sum + problem.jobs[job].penalty, 0);
-  return { cost: routes.reduce((sum, { cost }) => sum + cost, 0) + penalties, routes, unserved };
+  const longest = routes.reduce((most, { tasks }) => Math.max(most, tasks.length), 0);
+  const sharedCost = sharedCostOf(
+    problem,
+    longest,
+    routes.reduce((bits, { surcharged }) => bits | surcharged, 0),
+  );
+  const cost = routes.reduce((sum, route) => sum + route.cost, sharedCost) + (penalties + (problem.baseCost ?? 0));
+  return { cost, sharedCost, routes, unserved };
+}
+
+/** `surcharged` has a bit for each surcharge that any route pays. */
+export function sharedCostOf(problem: Problem, mostTasks: number, surcharged: number): number {
+  const { longestRouteCost = 0, surcharges = [] } = problem;
+  return surcharges.reduce(
+    (sum, { flatCost }, bit) => sum + flatCost * ((surcharged >> bit) & 1),
+    longestRouteCost * mostTasks,
+  );
 }
 
 export function idleSchedule(problem: Problem, vehicle: number): RouteSchedule {

@@ -23,17 +23,28 @@ export type Rigour = 'full' | 'hasty' | 'rough';
 /** What the rules find on one route. It is reused. */
 export class Verdict {
   cost = 0;
-  /** The part of the cost that depends on running values: slack, tardiness and breaks. */
+  /** The part of the cost that is not a sum over legs and stops, such as slack, tardiness and breaks. */
   runningCost = 0;
+  /** The part of that which further tasks could do away with, slack aside. */
+  savableCost = 0;
+  /** The surcharges that the route pays, as bits. */
+  surcharged = 0;
   readonly breaches: SizedBreach[] = [];
   rigour: Rigour = 'full';
   details: Details | undefined = undefined;
 
   reset(rigour: Rigour, details?: Details): void {
-    this.cost = this.runningCost = 0;
+    this.cost = this.runningCost = this.savableCost = this.surcharged = 0;
     if (this.breaches.length > 0) this.breaches.length = 0;
     this.rigour = rigour;
     this.details = details;
+  }
+
+  /** Adds a running cost. */
+  charge(cost: number, isSavable: boolean): void {
+    this.cost += cost;
+    this.runningCost += cost;
+    if (isSavable) this.savableCost += cost;
   }
 
   overLimit(stop: number, kind: BreachKind, dimension: number, limit: number, value: number): void {

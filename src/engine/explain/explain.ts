@@ -3,6 +3,7 @@ import type { Layout } from '../layout/layout.js';
 import { clock } from '../options.js';
 import type { BreachKind, Explanation, PlanSchedule, Reason } from '../plan.js';
 import { NONE } from '../problem.js';
+import { bestAttempt, type Attempt, type Candidate } from './attempt.js';
 import { Sketch } from './sketch.js';
 
 /** Roughly what it takes to evaluate one stop of a route. */
@@ -10,21 +11,7 @@ const MS_PER_STOP = 0.0002;
 /** The stops that may be evaluated in all before fewer positions are tried on each route. */
 const THOROUGH_STOPS = 300_000;
 /** A job that breaks one of these on its own might still be served along with others. */
-const CURABLE: ReadonlySet<BreachKind> = new Set(['slack', 'group-limit']);
-
-/** Some vehicles that would all take a job the same way: one that is in use, or the idle ones of a type. */
-interface Candidate {
-  readonly sketch: Sketch;
-  readonly cost: number;
-  readonly vehicles: number;
-}
-
-/** A job's least-excess insertion on one candidate. */
-interface Attempt {
-  readonly breaches: readonly SizedBreach[];
-  readonly excess: number;
-  readonly addedCost: number;
-}
+const CURABLE: ReadonlySet<BreachKind> = new Set(['slack', 'waiting', 'mixing', 'group-limit']);
 
 /** About how long `explain` needs to try each job once on each route. */
 export function explainingMs({ problem }: Layout, { routes, unserved }: PlanSchedule): number {
@@ -79,36 +66,6 @@ function candidatesOf(layout: Layout, { routes }: PlanSchedule): Candidate[] {
       vehicles: 1,
     })),
   ];
-}
-
-/** No further position is tried after `until`, and after the deadline even the first is judged roughly. */
-function bestAttempt(
-  { problem, referee }: Layout,
-  { sketch, cost }: Candidate,
-  job: number,
-  positions: number,
-  until: number,
-  deadline: number,
-): Attempt {
-  const [pickup, dropoff] = problem.jobs[job].tasks;
-  let best: Attempt | undefined;
-  for (const { first, second } of sketch.mostPromising(job, positions)) {
-    if (best !== undefined && clock() > until) break;
-    const isRough = sketch.tasks.length > 0 && clock() > deadline;
-    const tasks = sketch.tasks.toSpliced(first, 0, pickup);
-    if (dropoff !== undefined) tasks.splice(second + 1, 0, dropoff);
-    const verdict = referee.judge(sketch.profile.index, tasks, isRough ? 'rough' : 'full');
-    const excess = verdict.breaches.reduce((sum, breach) => sum + breach.excess, 0);
-    const addedCost = verdict.cost - cost;
-    if (best !== undefined && (excess > best.excess || (excess === best.excess && addedCost >= best.addedCost)))
-      continue;
-    // A neighbour's rule is reported on the job, so it is the neighbour that is the other task.
-    const breaches = verdict.breaches.map((it) =>
-      it.otherTask === pickup || it.otherTask === dropoff ? { ...it, otherTask: tasks[it.stop - 1] } : it,
-    );
-    best = { breaches, excess, addedCost };
-  }
-  return best ?? { breaches: [], excess: 0, addedCost: Infinity };
 }
 
 /** The smallest breach of each kind and dimension, or else the price. */

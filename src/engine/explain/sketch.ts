@@ -20,7 +20,7 @@ export class Sketch {
   private readonly departure: number[];
   private readonly latestArrival: number[] = [];
   private readonly loads: number[][];
-  private readonly locked: number;
+  readonly locked: number;
 
   constructor(
     private readonly layout: Layout,
@@ -58,7 +58,7 @@ export class Sketch {
     });
   }
 
-  /** The positions that break the relaxed rules least, and among those the shortest. */
+  /** The positions that break the relaxed rules least, and among those the shortest. A bundle goes by its first task. */
   mostPromising(job: number, count: number): Position[] {
     const kept: RatedPosition[] = [];
     const keep = (first: number, second: number, excess: number, detour: number): void => {
@@ -67,8 +67,8 @@ export class Sketch {
         kept.splice(worse < 0 ? kept.length : worse, 0, { first, second, excess, detour });
       if (kept.length > count) kept.pop();
     };
-    const { tasks } = this.layout.problem.jobs[job];
-    if (tasks.length === 1) this.rateSingle(job, tasks[0], keep);
+    const { tasks, order } = this.layout.problem.jobs[job];
+    if (tasks.length === 1 || order !== undefined) this.rateSingle(job, tasks[0], keep);
     else for (const gap of this.pickupGaps(tasks[0])) this.ratePair(job, gap, keep);
     return kept.map(({ first, second }) => ({ first: first + this.locked, second: second + this.locked }));
   }

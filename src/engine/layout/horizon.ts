@@ -1,10 +1,11 @@
 import { earliestOf } from '../evaluate/dimension/start-time.js';
-import type { Problem, Window } from '../problem.js';
+import { laxityOf } from '../evaluate/tolerance.js';
+import type { Dimension, Problem, Window } from '../problem.js';
 import { leastOf, mostOf } from './variants.js';
 
 /** Enough for the rounding of 32-bit inputs and tables, and well inside the evaluator's tolerance. */
-export function withMargin(limit: number, origin = 0): number {
-  return limit + 2e-7 * Math.max(1, Math.abs(limit - origin));
+export function withMargin(limit: number, dimension: Dimension, origin = 0): number {
+  return limit + 2e-7 * laxityOf(dimension) * Math.max(1, Math.abs(limit - origin));
 }
 
 /** One hard window that allows all that a list of windows does. */

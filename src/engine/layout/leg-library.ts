@@ -1,4 +1,4 @@
-import type { Layer, Metric, Problem, VehicleType } from '../problem.js';
+import { NONE, type Layer, type Metric, type Problem, type VehicleType } from '../problem.js';
 import { Legs } from './legs.js';
 import type { Places } from './places.js';
 import { Transits, type Term, type TransitTable } from './transits.js';
@@ -99,7 +99,7 @@ export class LegLibrary {
   private callsOf({ locationOverrides }: VehicleType, weights: readonly number[]): Float64Array {
     if (weights.every((weight) => weight === 0)) return new Float64Array(0);
     return Float64Array.from(this.places.locations, (location, place) => {
-      if (place >= this.places.firstEnd) return 0;
+      if (place >= this.places.firstEnd || location === NONE) return 0;
       const calls = locationOverrides.get(location) ?? this.problem.locations[location].calls;
       return weights.reduce((sum, weight, d) => sum + Math.abs(calls[d].quantity) * weight, 0);
     });

@@ -9,7 +9,7 @@ const CACHE_LINE = 16;
  * vehicle spends nothing on calling at those.
  */
 export class Places {
-  /** By place; NONE for the end of an open route. */
+  /** By place; NONE for the end of an open route, and for a location that is nowhere. */
   readonly locations: Int32Array;
   /** The places from here on are shift ends. */
   readonly firstEnd: number;
@@ -26,9 +26,10 @@ export class Places {
       if (!this.ends.has(location)) this.ends.set(location, this.firstEnd + this.ends.size);
     }
     const layers = problem.vehicleTypes[0].dimensions.find((it) => it.layers.length > 0)?.layers ?? [];
-    this.locations = Int32Array.from([...inOrderOfNearness([...used], layers), ...this.ends.keys()]);
+    const locations = [...inOrderOfNearness([...used], layers), ...this.ends.keys()];
+    this.locations = Int32Array.from(locations, (at) => (problem.locations[at]?.isNowhere ? NONE : at));
     this.byLocation = new Int32Array(problem.locations.length).fill(NONE);
-    for (let place = 0; place < this.firstEnd; place++) this.byLocation[this.locations[place]] = place;
+    for (let place = 0; place < this.firstEnd; place++) this.byLocation[locations[place]] = place;
   }
 
   of(location: number): number {

@@ -94,7 +94,9 @@ export class Profile {
       loads.dimensions.forEach((d, k) => (this.capacity[k] = roomOn(route, d, loads, k)));
       loads.bounds.forEach((bound, i) => {
         const { taskCoef } = type.dimensions[bound.dimension];
-        if (taskCoef > 0) this.capacity[loads.dimensions.length + i] = withMargin(bound.limitOn(type)) / taskCoef;
+        if (taskCoef > 0)
+          this.capacity[loads.dimensions.length + i] =
+            withMargin(bound.limitOn(type), route.problem.dimensions[bound.dimension]) / taskCoef;
       });
     }
 
@@ -106,7 +108,12 @@ export class Profile {
         (d === times.dimension ? timeRules !== 'basic' : !isPlainAmount(route, d)),
     );
     const extraRules = evaluator.extraRules(index);
-    this.isRich = always.includes(true) || type.compartments !== undefined || (type.commitment?.pinned.length ?? 0) > 1;
+    const isPricedWhole = evaluator.wholeRouteRules(index).length > 0 || Boolean(referee.problem.longestRouteCost);
+    this.isRich =
+      isPricedWhole ||
+      always.includes(true) ||
+      type.compartments !== undefined ||
+      (type.commitment?.pinned.length ?? 0) > 1;
     this.replayed = [
       ...extraRules,
       ...evaluator.dimensionRules.filter((_, d) => always[d] || sources.sometimesReplayed.has(d)),
@@ -138,8 +145,8 @@ export class Profile {
     end.service = endDemand.quantity * vehicle.taskCoef;
     if (!this.isLenient) {
       const lastEnd = Math.min(vehicle.capacity + overloadMax, start.close + type.maxDuration);
-      end.close = withMargin(Math.min(endHull.close, lastEnd - end.service), origin);
-      this.maxDuration = this.isUnderWay ? Infinity : withMargin(type.maxDuration);
+      end.close = withMargin(Math.min(endHull.close, lastEnd - end.service), dimensions[time], origin);
+      this.maxDuration = this.isUnderWay ? Infinity : withMargin(type.maxDuration, dimensions[time]);
     }
 
     const isHeld = this.isUnderWay || start.open + start.service < now;
@@ -150,6 +157,7 @@ export class Profile {
     }
     const leavesFreely = horizon.hullOf(route.calls[0][time].departureWindows) === ALWAYS;
     if (isHeld || spans.length > 1 || !leavesFreely || vehicle.capacity < Infinity) return 'other';
+    if (vehicle.traffic !== undefined || type.maxWaiting !== undefined) return 'other';
     return endHull.isExact && vehicle.triggers.length === 0 ? 'basic' : 'foreseeable';
   }
 }
@@ -180,7 +188,8 @@ function roomOn(route: Route, d: number, loads: JobLoads, k: number): number {
     const at = route.problem.tasks[route.tasks[stop]].job * loads.width + k;
     if (loads.isCollected[at] === 1) carried += loads.amount[at] * taskCoef;
   }
-  const room = withMargin(capacity + route.problem.dimensions[d].overloadMax) - carried;
+  const dimension = route.problem.dimensions[d];
+  const room = withMargin(capacity + dimension.overloadMax, dimension) - carried;
   return taskCoef > 0 ? room / taskCoef : room < 0 ? -1 : Infinity;
 }
 

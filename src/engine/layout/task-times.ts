@@ -1,6 +1,11 @@
-import { NONE, type Problem } from '../problem.js';
+import { NONE, type Problem, type Task } from '../problem.js';
 import { ALWAYS, Horizon, withMargin, type Hull } from './horizon.js';
 import { leastOf, mostOf, type Variants } from './variants.js';
+
+/** Whether it has a rule on time that is not a window. */
+export function hasUnlistedTimeRule({ setup, earliness }: Task): boolean {
+  return setup !== undefined || earliness !== undefined;
+}
 
 /** Each task's time rules, relaxed to one hard window and one service time. The arrays are by task. */
 export class TaskTimes {
@@ -29,8 +34,8 @@ export class TaskTimes {
     this.horizon = new Horizon(problem, this.dimension);
     for (let task = 0; task < count; task++) this.readTask(task, this.horizon);
     this.foldLocations(this.horizon);
-    const { origin } = problem.dimensions[this.dimension];
-    for (let task = 0; task < count; task++) this.close[task] = withMargin(this.close[task], origin);
+    const time = problem.dimensions[this.dimension];
+    for (let task = 0; task < count; task++) this.close[task] = withMargin(this.close[task], time, time.origin);
   }
 
   private readTask(task: number, horizon: Horizon): void {
@@ -41,6 +46,7 @@ export class TaskTimes {
     this.close[task] = hull.close;
     this.service[task] = leastOf(demands, ({ quantity }) => quantity);
     if (!hull.isExact || demands.some(({ quantity }) => quantity !== this.service[task])) this.isInexact[task] = 1;
+    if (hasUnlistedTimeRule(this.problem.tasks[task])) this.isInexact[task] = 1;
   }
 
   /** A location's arrival windows bound the tasks done there too, unless a vehicle can stand there from the start. */

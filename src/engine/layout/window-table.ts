@@ -1,6 +1,6 @@
 import { NONE, type Problem, type Window } from '../problem.js';
 import { ALWAYS, withMargin } from './horizon.js';
-import type { TaskTimes } from './task-times.js';
+import { hasUnlistedTimeRule, type TaskTimes } from './task-times.js';
 
 /**
  * The time windows as the model lists them, in flat arrays. A stop has two lists: its location's arrival windows, and
@@ -28,11 +28,12 @@ export class WindowTable {
       ...(horizon === undefined ? [] : vehicleTypes).flatMap(({ end }) => [[], end?.demands[dimension].windows ?? []]),
     ];
     const windows = lists.flat();
+    const time = dimensions[dimension];
     this.first = new Int32Array(lists.length + 1);
     lists.forEach((list, i) => (this.first[i + 1] = this.first[i] + list.length));
     this.start = Float64Array.from(windows, ({ start }) => start);
     this.end = Float64Array.from(windows, ({ end }) => end);
-    this.last = Float64Array.from(windows, (it) => withMargin(it.end + it.tardyMax, dimensions[dimension].origin));
+    this.last = Float64Array.from(windows, (it) => withMargin(it.end + it.tardyMax, time, time.origin));
     this.latest = Float64Array.from(lists, (_, list) =>
       this.last.subarray(this.first[list], this.first[list + 1]).reduce((a, b) => Math.max(a, b), 0),
     );
@@ -41,6 +42,7 @@ export class WindowTable {
     this.hasArrivalWindows = calls.some(({ arrivalWindows }) => arrivalWindows.length > 0);
     this.isComplete =
       windows.every((window) => horizon?.waitsPlainlyFor(window)) &&
+      !tasks.some(hasUnlistedTimeRule) &&
       calls.every(({ departureWindows }) => horizon?.hullOf(departureWindows) === ALWAYS) &&
       vehicleTypes.every(({ taskOverrides, locationOverrides }) => taskOverrides.size + locationOverrides.size === 0);
   }

@@ -33,5 +33,8 @@ function softMetric(metric: Metric): Metric {
     else if (values[i] > longest) longest = values[i];
   }
   if (2 * missing < values.length) return metric;
-  return { ...metric, values: values.map((value) => (value >= NO_ROAD ? DETOUR * (longest || 1) : value)) };
+  return {
+    ...metric,
+    values: new Float32Array(values).map((value) => (value >= NO_ROAD ? DETOUR * (longest || 1) : value)),
+  };
 }

@@ -40,7 +40,7 @@ function mostTravel(metric: Metric, sites: number): number {
   }
 }
 
-function largestFinite(values: Float32Array): number {
+function largestFinite(values: ArrayLike<number>): number {
   let largest = 0;
   for (let i = 0; i < values.length; i++) if (values[i] > largest && values[i] < Infinity) largest = values[i];
   return largest;

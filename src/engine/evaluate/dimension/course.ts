@@ -1,4 +1,4 @@
-import type { Dimension, Layer, VehicleDimension, Window } from '../../problem.js';
+import { NONE, type Dimension, type Layer, type VehicleDimension, type Window } from '../../problem.js';
 import { layeredTransit } from '../../transit.js';
 import type { Route } from '../route.js';
 import type { Verdict } from '../verdict.js';
@@ -7,6 +7,11 @@ export const ARRIVAL = 1;
 export const TASK = 2;
 export const DEPARTURE = 4;
 const NO_WINDOWS: readonly Window[] = [];
+
+/** The margin keeps a whole product whole when a decimal coefficient leaves it a hair short. */
+export function setupTime(quantity: number, taskCoef: number): number {
+  return Math.floor(quantity * taskCoef + 1e-9);
+}
 
 /** All that a route holds for one dimension, whatever value it starts at. The arrays are by stop. */
 export class Course {
@@ -19,7 +24,13 @@ export class Course {
   readonly checks: Uint8Array;
   /** The price of the transits and amounts. */
   cost = 0;
+  /** The price of the setups, which `taskAmount` holds too. */
+  setupCost = 0;
   maxDuration = Infinity;
+  maxWaiting = Infinity;
+  /** Some task is priced for an early arrival. */
+  readonly hasTargets: boolean;
+  private readonly hasSetups: boolean;
   /** The vehicle stands at this stop until `heldUntil`. */
   heldAt = -1;
   heldUntil = 0;
@@ -29,11 +40,14 @@ export class Course {
   private readonly lastTransit: Float64Array;
 
   constructor(
-    private readonly route: Route,
+    readonly route: Route,
     readonly index: number,
     readonly dimension: Dimension,
   ) {
     this.vehicle = route.type.dimensions[index];
+    const timed = dimension.kind === 'time' ? route.problem.tasks : [];
+    this.hasTargets = timed.some(({ earliness }) => earliness !== undefined);
+    this.hasSetups = timed.some(({ setup }) => setup !== undefined);
     const locations = route.problem.locations.length;
     this.lastOrigin = new Int32Array(locations);
     this.lastLayers = Array.from({ length: locations }, () => undefined);
@@ -65,9 +79,11 @@ export class Course {
       cost += transit * vehicle.transitCost + Math.abs(stay) * vehicle.locationCost + Math.abs(work) * vehicle.taskCost;
     }
     this.cost = cost;
+    if (this.hasSetups) this.addSetups(route);
     if (this.dimension.kind === 'time') {
       const lastLocked = route.type.commitment?.locked.length ?? 0;
       this.maxDuration = route.type.maxDuration;
+      this.maxWaiting = route.type.maxWaiting ?? Infinity;
       this.heldUntil = route.problem.now;
       this.heldAt = lastLocked + 1 < route.last ? lastLocked : -1;
     }
@@ -87,6 +103,20 @@ export class Course {
   stopCost(stop: number): number {
     const { locationCost, taskCost } = this.vehicle;
     return Math.abs(this.locationAmount[stop]) * locationCost + Math.abs(this.taskAmount[stop]) * taskCost;
+  }
+
+  private addSetups({ problem, tasks, last }: Route): void {
+    const { taskCoef, taskCost } = this.vehicle;
+    this.setupCost = 0;
+    for (let stop = 1, group = NONE; stop < last; stop++) {
+      const { setup } = problem.tasks[tasks[stop]];
+      if (setup !== undefined && setup.group !== group) {
+        const amount = setupTime(setup.quantity, taskCoef);
+        this.taskAmount[stop] += amount;
+        this.setupCost += amount * taskCost;
+      }
+      group = setup?.group ?? NONE;
+    }
   }
 
   private transitTo(route: Route, stop: number, verdict: Verdict): number {

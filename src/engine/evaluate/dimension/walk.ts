@@ -1,10 +1,11 @@
 import type { DimensionSchedule } from '../../plan.js';
-import type { Window } from '../../problem.js';
-import { exceeds, tolerance } from '../tolerance.js';
+import type { Traffic, Window } from '../../problem.js';
+import { exceeds, laxityOf, tolerance } from '../tolerance.js';
 import type { Verdict } from '../verdict.js';
 import { Breaks } from './breaks.js';
 import { ARRIVAL, DEPARTURE, TASK, type Course } from './course.js';
 import type { Leeway } from './leeway.js';
+import { transitInTraffic } from './traffic.js';
 
 /** A value worked back from a bound and then forward again can miss it by this share of its size. */
 const ROUNDING = 1e-13;
@@ -13,8 +14,9 @@ const ROUNDING = 1e-13;
 export class Walk {
   /** The sum of all amounts by which limits are broken. */
   excess = 0;
-  /** The price of slack and tardiness. */
+  /** The price of slack, tardiness and traffic. */
   windowCost = 0;
+  earlyCost = 0;
   isLate = false;
   start = 0;
   /** The running value; after `run`, the one at the end of the route. */
@@ -22,12 +24,15 @@ export class Walk {
   readonly breaks: Breaks;
   private stop = 0;
   private overload = 0;
+  private waited = 0;
+  private readonly laxity: number;
   private leeway: Leeway | undefined = undefined;
   private verdict: Verdict | undefined = undefined;
   private schedule: DimensionSchedule | undefined = undefined;
 
   constructor(readonly course: Course) {
     this.breaks = new Breaks(course.index);
+    this.laxity = laxityOf(course.dimension);
   }
 
   /** Breaches and details go to the verdict, if there is one. */
@@ -38,13 +43,13 @@ export class Walk {
     this.verdict = verdict;
     this.schedule = verdict?.details?.dimensions[course.index];
     this.breaks.begin(course.vehicle, start, verdict?.details?.breaks);
-    this.excess = this.windowCost = this.overload = 0;
+    this.excess = this.windowCost = this.earlyCost = this.overload = this.waited = 0;
     this.isLate = false;
     this.value = this.start = start;
     for (this.stop = 0; this.stop <= course.last; this.stop++) this.visit(this.stop);
 
     const duration = this.value - start;
-    if (exceeds(duration, course.maxDuration)) {
+    if (exceeds(duration, course.maxDuration, this.laxity)) {
       this.excess += duration - course.maxDuration;
       verdict?.overLimit(course.last, 'duration', course.index, course.maxDuration, duration);
     }
@@ -55,8 +60,10 @@ export class Walk {
     const checks = course.checks[stop];
     const departure = this.value;
     this.value += course.transit[stop];
+    const delayCost = course.vehicle.traffic === undefined ? 0 : this.meetTraffic(course.vehicle.traffic, departure);
     if (this.value > breaks.due && course.transit[stop] > 0) this.value = breaks.onLeg(stop, departure, this.value);
     const arrival = this.value;
+    if (course.hasTargets && stop > 0 && stop < course.last) this.priceEarliness();
 
     if ((checks & ARRIVAL) !== 0) this.meet(course.windows(stop, ARRIVAL), true);
     this.value += course.locationAmount[stop];
@@ -76,10 +83,28 @@ export class Walk {
 
     if (schedule === undefined) return;
     schedule.legEnd[stop] = arrival;
-    schedule.legCost[stop] = course.legCost(stop);
+    schedule.legCost[stop] = course.legCost(stop) + delayCost;
     schedule.start[stop] = taskStart - course.locationAmount[stop];
     schedule.end[stop] = this.value;
     schedule.cost[stop] = course.stopCost(stop);
+  }
+
+  /** Puts the leg's true transit in place of its least, and returns what the difference costs. */
+  private meetTraffic(traffic: Traffic, departure: number): number {
+    const { course, stop } = this;
+    if (stop === 0) return 0;
+    const { locations } = course.route;
+    const transit = transitInTraffic(traffic, locations[stop - 1], locations[stop], departure);
+    const cost = (transit - course.transit[stop]) * course.vehicle.transitCost;
+    this.value = departure + transit;
+    this.windowCost += cost;
+    return cost;
+  }
+
+  private priceEarliness(): void {
+    const { problem, tasks } = this.course.route;
+    const { earliness } = problem.tasks[tasks[this.stop]];
+    if (earliness !== undefined) this.earlyCost += earliness.cost * Math.max(0, earliness.target - this.value);
   }
 
   /** Outside every window there is a choice: be late for the last to close, or wait for the next to open. */
@@ -100,14 +125,15 @@ export class Walk {
     let tardyCost = 0;
     if (closed !== undefined) {
       const over = value - closed.end - closed.tardyMax;
-      tardyExcess = over > tolerance(closed.end + closed.tardyMax - dimension.origin) ? over : 0;
+      tardyExcess = over > tolerance(closed.end + closed.tardyMax - dimension.origin, this.laxity) ? over : 0;
       tardyCost = (value - closed.end) * (closed.tardyCost + vehicle.tardyCost);
     }
     if (next !== undefined) {
       const rests = mayRest && next.start >= breaks.due;
       const slack = next.start - value - (rests ? breaks.withinWait(this.stop, value, next.start, false) : 0);
       const over = slack - next.slackMax;
-      const slackExcess = over > tolerance(Math.max(next.slackMax, next.start - dimension.origin)) ? over : 0;
+      const slackExcess =
+        over > tolerance(Math.max(next.slackMax, next.start - dimension.origin), this.laxity) ? over : 0;
       const slackCost = slack * (next.slackCost + vehicle.slackCost);
       if (slackExcess < tardyExcess || (slackExcess === tardyExcess && slackCost < tardyCost)) {
         if (rests) breaks.withinWait(this.stop, value, next.start, true);
@@ -134,12 +160,15 @@ export class Walk {
     this.overload = overload;
 
     const limit = vehicle.capacity + dimension.overloadMax;
-    if (exceeds(this.value, limit)) this.breach('capacity', limit, this.value);
-    else if (exceeds(-this.value, 0)) this.breach('capacity', 0, this.value);
+    if (exceeds(this.value, limit, this.laxity)) this.breach('capacity', limit, this.value);
+    else if (exceeds(-this.value, 0, this.laxity)) this.breach('capacity', 0, this.value);
   }
 
   private addSlack(amount: number, cost: number): void {
+    const { maxWaiting } = this.course;
     this.windowCost += cost;
+    this.waited += amount;
+    if (exceeds(this.waited, maxWaiting, this.laxity)) this.breach('waiting', maxWaiting, this.waited);
     if (this.schedule === undefined) return;
     this.schedule.slack[this.stop] += amount;
     this.schedule.slackCost[this.stop] += cost;
@@ -152,7 +181,7 @@ export class Walk {
     this.schedule.tardyCost[this.stop] += cost;
   }
 
-  private breach(kind: 'slack' | 'tardy' | 'capacity', limit: number, value: number): void {
+  private breach(kind: 'slack' | 'waiting' | 'tardy' | 'capacity', limit: number, value: number): void {
     this.excess += Math.abs(value - limit);
     this.verdict?.overLimit(this.stop, kind, this.course.index, limit, value);
   }

@@ -1,3 +1,4 @@
+import type { Dimension } from '../../problem.js';
 import { Course } from '../dimension/course.js';
 import { Leeway } from '../dimension/leeway.js';
 import { earliestOf, StartChooser, startSpans } from '../dimension/start-time.js';
@@ -23,9 +24,10 @@ export class DimensionRule implements Rule {
     course.read(route, verdict);
     const earliest = earliestStart(route, course.index);
     if (course.dimension.kind === 'time') this.walkInTime(route, earliest, verdict);
-    else walk.run(earliest + (course.dimension.kind === 'capacity' ? this.preload(route) : 0), verdict);
-    verdict.runningCost += walk.windowCost + walk.breaks.cost;
-    verdict.cost += course.cost + walk.windowCost + walk.breaks.cost;
+    else walk.run(earliest + (hasPreload(course.dimension) ? this.preload(route) : 0), verdict);
+    verdict.cost += course.cost;
+    verdict.charge(walk.windowCost + walk.breaks.cost + course.setupCost, false);
+    if (course.hasTargets) verdict.charge(walk.earlyCost, true);
   }
 
   private walkInTime(route: Route, earliest: number, verdict: Verdict): void {
@@ -53,6 +55,10 @@ export class DimensionRule implements Rule {
     }
     return preload;
   }
+}
+
+export function hasPreload({ kind, hasNoPreload }: Dimension): boolean {
+  return kind === 'capacity' && !hasNoPreload;
 }
 
 export function earliestStart(route: Route, dimension: number): number {

@@ -21,6 +21,8 @@ const PHRASES: Record<BreachKind, (words: Words, facts: Facts) => string> = {
       ? `${dimension} falls to ${value}, as more is unloaded than is on board`
       : `${dimension} reaches ${value}, where ${limit} is allowed`,
   duration: ({ limit, value }) => `the shift lasts ${value}, where maxDuration is ${limit}`,
+  waiting: ({ limit, value }) => `the waits come to ${value}, where ${limit} is allowed`,
+  mixing: () => 'goods that may not be mixed are on board together',
   compartment: ({ dimension, limit, value }, facts) =>
     facts.dimension === NONE
       ? 'the loads cannot be arranged in the compartments'
