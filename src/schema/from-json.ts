@@ -1,8 +1,8 @@
 import { DrayError } from '../base/errors.js';
+import { suggest } from '../base/suggest.js';
 import { toSafeInteger } from './from-binary.js';
 import { enumExpectation, type Field, type IntegerType, type Layout, type Message } from './layout.js';
 import { append, numberList } from './lists.js';
-import { suggest } from './suggest.js';
 import { Trail } from './trail.js';
 
 /** Protobuf's JSON mapping lets any number be written as a string, and has no other way to write these three. */

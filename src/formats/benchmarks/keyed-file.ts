@@ -1,4 +1,4 @@
-import { suggest } from '../../schema/suggest.js';
+import { suggest } from '../../base/suggest.js';
 import type { Line, TextFile } from '../text.js';
 import { Row } from './rows.js';
 
