@@ -11,6 +11,7 @@ inputs:
       - proto/dray/cvrptw
       - proto/dray/routing
       - proto/dray/matrix
+      - proto/dray/stops
 plugins:
   - local: [node, node_modules/ts-proto/protoc-gen-ts_proto]
     out: src/gen

@@ -15,6 +15,7 @@ lint:
       - proto/dray/icepack/v1/envelope.proto
       - proto/dray/matrix/v1/matrix.proto
       - proto/dray/routing/v1
+      - proto/dray/stops/v1/stops.proto
     FIELD_NOT_REQUIRED:
       - proto/dray/tsp/v1/tsp.proto
       - proto/dray/tsptw/v1/tsptw.proto
@@ -41,6 +42,7 @@ lint:
       - proto/dray/routing/v1/model.proto
       - proto/dray/routing/v1/options.proto
       - proto/dray/routing/v1/service.proto
+      - proto/dray/stops/v1/stops.proto
     ENUM_ZERO_VALUE_SUFFIX: *enums
     ENUM_VALUE_UPPER_SNAKE_CASE:
       - proto/dray/tsp/v1/tsp.proto
@@ -48,6 +50,7 @@ lint:
       - proto/dray/cvrp/v1/cvrp.proto
       - proto/dray/cvrptw/v1/cvrptw.proto
       - proto/dray/routing/v1/service.proto
+      - proto/dray/stops/v1/stops.proto
     ENUM_FIRST_VALUE_ZERO:
       - proto/dray/tsp/v1/tsp.proto
       - proto/dray/tsptw/v1/tsptw.proto
@@ -56,6 +59,7 @@ lint:
     RPC_REQUEST_RESPONSE_UNIQUE: &service
       - proto/dray/matrix/v1/matrix.proto
       - proto/dray/routing/v1/service.proto
+      - proto/dray/stops/v1/stops.proto
     RPC_REQUEST_STANDARD_NAME: *service
     RPC_RESPONSE_STANDARD_NAME: *service
     PACKAGE_VERSION_SUFFIX:
