@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { MODEL_SERVICES } from '../../src/rpc/services.js';
 import { ROOT, launch } from './support/process.js';
 import { TINY_COST, scattered, withoutVehicles } from './support/requests.js';
 import { serve, type Service } from './support/service.js';
@@ -20,9 +21,9 @@ describe.skipIf(isAbsent && process.env.DRAY_TEST_GRPCURL !== 'required')('grpcu
   const messagesIn = (stdout: string) => stdout.split(/^(?=\{)/m).map((text) => JSON.parse(text));
 
   test('lists the services', async () => {
-    expect((await grpcurl('list')).stdout).toBe(
-      'dray.matrix.v1.MatrixService\ndray.routing.v1.RoutingService\ngrpc.health.v1.Health\n',
-    );
+    const others = ['dray.keys.v1.KeyService', 'dray.runs.v1.RunService', 'grpc.health.v1.Health'];
+    const served = [...MODEL_SERVICES.map(({ name }) => name), ...others];
+    expect((await grpcurl('list')).stdout.trim().split('\n')).toEqual(served.sort());
   });
 
   test('describes the service and its messages, with comments, labels and defaults', async () => {

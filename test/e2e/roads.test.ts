@@ -38,7 +38,7 @@ test('a server with a map serves matrices and plans, and keeps their runs apart'
 
   const { runId } = last.progress;
   expect((await follow(service.matrix.Watch({ runId })).ended).last).toEqual(last);
-  expect((await service.watch(runId).ended).details).toMatch(/names a run of the matrix service/);
+  expect((await service.watch(runId).ended).details).toMatch(/names a run of the matrix model/);
   expect((await follow(service.matrix.Solve({ ...places, sources: ['quay'] })).ended).details).toMatch(
     /^sources\[0\]: must name a location/,
   );
