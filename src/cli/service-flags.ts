@@ -19,6 +19,7 @@ const LAST_EXIT_MS = 20_000;
 const LIMIT_FLAGS: Readonly<Record<keyof Limits, { help: string; least?: number; most?: number; isOfServer?: true }>> =
   {
     maxMessageMib: { help: 'size of a request', most: 2047, isOfServer: true },
+    maxIncomingMib: { help: 'total size of the requests being received and read', isOfServer: true },
     maxNesting: { help: 'depth of JSON', most: 1000, isOfServer: true },
     maxTasks: { help: 'tasks in a model' },
     maxVehicles: { help: 'vehicles in a model' },

@@ -2,6 +2,7 @@ import type { Logger } from 'pino';
 import { Plant, type PlantSettings } from '../runs/plant.js';
 import { Store, type StorePlace } from '../runs/store/store.js';
 import { Gate, type Exposure } from './access.js';
+import { Incoming } from './incoming.js';
 import { Metrics } from './metrics.js';
 import { checkHost } from './preflight.js';
 import { readTls, type Tls, type TlsFiles } from './tls.js';
@@ -20,6 +21,7 @@ export interface FrontSettings extends StorePlace, Exposure, TlsFiles, Omit<Plan
 export interface Front {
   readonly plant: Plant;
   readonly gate: Gate;
+  readonly incoming: Incoming;
   readonly metrics: Metrics;
   readonly host: string;
   readonly tls?: Tls;
@@ -36,10 +38,12 @@ export async function openFront(settings: FrontSettings, log: Logger): Promise<F
     if (settings.isListening) checkHost(host, settings.insecure || gate.hasKeys);
     const plant = await Plant.open(store, { ...settings, roads: await settings.openRoads() }, log);
     plant.keeper.repeat(KEY_REFRESH_MS, () => gate.refresh());
+    const incoming = new Incoming(settings.limits);
     return {
       plant,
       gate,
-      metrics: new Metrics(plant),
+      incoming,
+      metrics: new Metrics(plant, incoming),
       host,
       tls,
       close: () => plant.close().then(() => store.close()),

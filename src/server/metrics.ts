@@ -1,5 +1,6 @@
 import { Counter, Gauge, Histogram, Registry, collectDefaultMetrics } from 'prom-client';
 import type { Plant } from '../runs/plant.js';
+import type { Incoming } from './incoming.js';
 
 const DURATION_BUCKETS = [0.01, 0.1, 0.5, 1, 2.5, 5, 10, 30, 60, 300, 1800, 7200];
 
@@ -8,7 +9,7 @@ export class Metrics {
   readonly registry = new Registry();
   private readonly requests: Counter<'protocol' | 'route' | 'code'>;
 
-  constructor({ store, executor, queue }: Plant) {
+  constructor({ store, executor, queue }: Plant, incoming: Incoming) {
     const registers = [this.registry];
     collectDefaultMetrics({ register: this.registry });
     this.requests = new Counter({
@@ -35,6 +36,7 @@ export class Metrics {
           this.set(await Promise.resolve(read()).catch(() => NaN));
         },
       });
+    gauge('dray_incoming_bytes', 'Bytes of requests that are not yet accepted or answered.', () => incoming.bytes);
     gauge('dray_store_up', 'Whether the store works.', () => (store.database.fault ? 0 : 1));
     gauge(
       'dray_runs_held',

@@ -1,8 +1,7 @@
 import { ServerInterceptingCall, status } from '@grpc/grpc-js';
-import type { Metadata, ServerInterceptor } from '@grpc/grpc-js';
+import type { Metadata, ServerInterceptingCallInterface, ServerInterceptor } from '@grpc/grpc-js';
 import { toStatus } from '../../rpc/status.js';
 import type { Caller, Credentials, Gate } from '../access.js';
-import type { Metrics } from '../metrics.js';
 
 const HEALTH = '/grpc.health.v1.Health/';
 
@@ -31,17 +30,13 @@ export function callerOf({ metadata }: { metadata: Metadata }): Caller {
   return caller;
 }
 
-/** Must come before the guard, to see its refusals. */
-export function countCalls(metrics: Metrics): ServerInterceptor {
-  return ({ path }, call) => {
-    let code = status.CANCELLED;
-    return new ServerInterceptingCall(call, {
-      // This fires at the end of every call.
-      start: (next) => next({ onCancel: () => metrics.countRequest('grpc', path, status[code]) }),
-      sendStatus(outcome, next) {
-        code = outcome.code;
-        next(outcome);
-      },
-    });
+/** Tells how a call ended. Only the innermost call sees the statuses that grpc-js sends itself, as for a deadline. */
+export function noteStatus(call: ServerInterceptingCallInterface): () => string {
+  let code: status | undefined;
+  const send = call.sendStatus.bind(call);
+  call.sendStatus = (outcome) => {
+    code ??= outcome.code;
+    send(outcome);
   };
+  return () => status[code ?? status.CANCELLED];
 }

@@ -5,10 +5,11 @@ import { HealthImplementation } from 'grpc-health-check';
 import { MIB } from '../../runs/limits.js';
 import type { Runs } from '../../runs/runs.js';
 import type { Front } from '../front.js';
+import { SMALL_ALLOWANCE } from '../incoming.js';
 import { formatAddress, listenError, type Listener } from '../listener.js';
 import type { Tls } from '../tls.js';
-import { countCalls, guardCalls } from './guard.js';
-import { receiveIntoSharedMemory } from './receiving.js';
+import { guardCalls, noteStatus } from './guard.js';
+import { receiveWithin } from './receiving.js';
 import { addReflection } from './reflection.js';
 import { addServices } from './services.js';
 import { liftOverflowedDeadline, noteArrival } from './timing.js';
@@ -18,14 +19,15 @@ const CLOSE_GRACE_MS = 3000;
 /** Pings find a client that vanished without closing its connection, whose run would otherwise go on. */
 const KEEPALIVE_MS = 60_000;
 
-export async function listenGrpc({ gate, metrics, host, tls }: Front, runs: Runs, port: number): Promise<Listener> {
+export async function listenGrpc(front: Front, runs: Runs, port: number): Promise<Listener> {
+  const { gate, host, tls } = front;
   const { maxMessageMib } = runs.plant.executor.limits;
   // grpc-js would print a failure to bind as well as report it.
   if (!process.env.GRPC_VERBOSITY) setLogVerbosity(logVerbosity.NONE);
   const server = new Server({
     'grpc.max_receive_message_length': maxMessageMib * MIB,
     'grpc.keepalive_time_ms': KEEPALIVE_MS,
-    interceptors: [mendCalls(maxMessageMib), noteArrival, countCalls(metrics), guardCalls(gate)],
+    interceptors: [mendCalls(front), noteArrival, guardCalls(gate)],
   });
   // The empty name stands for the server as a whole.
   const healthNames = ['', ...addServices(server, runs, gate)];
@@ -56,11 +58,14 @@ function credentialsOf(tls: Tls | undefined): ServerCredentials {
 }
 
 /** Must be the first interceptor, which is given the innermost call. */
-function mendCalls(maxMessageMib: number): ServerInterceptor {
-  return (_method, call) => {
-    receiveIntoSharedMemory(call, maxMessageMib);
+function mendCalls({ incoming, metrics }: Front): ServerInterceptor {
+  return ({ path }, call) => {
     liftOverflowedDeadline(call);
-    return new ServerInterceptingCall(call);
+    const statusName = noteStatus(call);
+    const receiving = receiveWithin(call, path.startsWith('/dray.') ? incoming.allow() : SMALL_ALLOWANCE);
+    // This fires at the end of every call.
+    const onCancel = (): void => metrics.countRequest('grpc', path, statusName());
+    return new ServerInterceptingCall(receiving, { start: (next) => next({ onCancel }) });
   };
 }
 

@@ -66,11 +66,11 @@ async function upload(runs: Runs, exchange: Exchange, route: string, uploadName?
 }
 
 async function unwrap(runs: Runs, exchange: Exchange, route: string, uploadName?: string): Promise<Result> {
-  const { maxMessageMib, maxNesting } = runs.plant.executor.limits;
+  const { maxNesting } = runs.plant.executor.limits;
   const icepackType = exchange.req.param('type');
   const model = icepackType === undefined ? undefined : findIcepackModel(route, icepackType);
   if (uploadName && !model?.uploads[uploadName]) throw generalError('invalid', `${icepackType} takes no ${uploadName}`);
   const json = icepackType === undefined ? undefined : { icepackType, uploadName, maxNesting };
-  const bytes = await readBody(exchange.env.incoming, maxMessageMib);
+  const bytes = await readBody(exchange);
   return lastValueFrom(runs.perform({ type: 'unwrap', bytes, route, json }));
 }

@@ -5,10 +5,11 @@ import type { Logger } from 'pino';
 import { describeFault, type ErrorCode } from '../../base/errors.js';
 import { toFailure } from '../../runs/failure.js';
 import type { Caller } from '../access.js';
+import type { Allowance } from '../incoming.js';
 
 export interface Env {
   Bindings: HttpBindings;
-  Variables: { caller: Caller };
+  Variables: { caller: Caller; allowance: Allowance };
 }
 export type App = Hono<Env>;
 export type Exchange = Context<Env>;

@@ -43,7 +43,7 @@ export async function listenHttp(front: Front, port: number, routes?: App): Prom
   };
 }
 
-function createApp({ plant, gate, metrics, tls }: Front, isDraining: () => boolean, routes?: App): App {
+function createApp({ plant, gate, incoming, metrics, tls }: Front, isDraining: () => boolean, routes?: App): App {
   const app = new Hono<Env>({ strict: false });
   app.onError((error, context) => errorReply(context, error, plant.log));
   app.notFound((context) => errorReply(context, generalError('not-found', 'there is no such path'), plant.log));
@@ -68,7 +68,9 @@ function createApp({ plant, gate, metrics, tls }: Front, isDraining: () => boole
       throw generalError('unauthenticated', 'this server needs a client certificate from an authority that it trusts');
     }
     context.set('caller', await gate.admit(headers as Credentials));
-    await next();
+    const allowance = incoming.allow();
+    context.set('allowance', allowance);
+    await next().finally(() => allowance.release());
   });
   app.get('/metrics', async (context) =>
     context.body(await metrics.registry.metrics(), 200, { 'Content-Type': metrics.registry.contentType }),
