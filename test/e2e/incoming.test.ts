@@ -4,7 +4,7 @@ import { request } from 'node:http';
 import { connect as connectHttp2 } from 'node:http2';
 import { gzipSync } from 'node:zlib';
 import { compressionAlgorithms, status } from '@grpc/grpc-js';
-import { afterEach, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { afterEach, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { TINY_COST, endless, tiny } from './support/requests.js';
 import { connect, definition, serve, type Service } from './support/service.js';
 
@@ -20,7 +20,7 @@ beforeAll(async () => void (service = await serve(['--max-message-mib=3', '--max
 
 const metrics = async () => (await fetch(`http://${service.httpAddress}/metrics`)).text();
 const incomingBytes = async () => Number(/^dray_incoming_bytes (\d+)/m.exec(await metrics())![1]);
-afterEach(() => expect.poll(incomingBytes, SLOW).toBe(0));
+afterEach(() => vi.waitUntil(async () => (await incomingBytes()) === 0, SLOW));
 
 /** The same model, with a place that nothing visits and whose id is this long. */
 function padded(mib: number, solveRequest = tiny()) {
