@@ -1,0 +1,13 @@
+export { DrayError, type Fault } from '../base/errors.js';
+export type { Declaration, OptionSpec, OptionValues } from '../base/settings/index.js';
+export { runCli, type CliSettings } from './cli.js';
+export type { Decoder, Encoder } from './codecs/codec.js';
+export { jsonDecoder, jsonEncoder } from './codecs/json.js';
+export { protobufDecoder, protobufEncoder } from './codecs/protobuf.js';
+export { xmlDecoder } from './codecs/xml-decoder.js';
+export { xmlEncoder } from './codecs/xml-encoder.js';
+export { runHttp, serveModel, type HttpSettings } from './http/index.js';
+export type { ModelServer } from './http/listen.js';
+export type { Logger } from './http/logger.js';
+export { defineModel, type Model } from './model.js';
+export type { Output, Statistics } from './output.js';

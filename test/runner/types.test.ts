@@ -1,0 +1,9 @@
+import { expect, test } from 'vitest';
+import { launch } from '../e2e/support/process.js';
+
+test('types are inferred from the declaration', async () => {
+  const flags = '--ignoreConfig --noEmit --strict --skipLibCheck --checkJs --module nodenext --types node'.split(' ');
+  const files = ['test/runner/apps/typed.ts'];
+  const { code, stdout } = await launch(process.execPath, ['node_modules/typescript/bin/tsc', ...flags, ...files]).done;
+  expect({ code, stdout }).toEqual({ code: 0, stdout: '' });
+});
