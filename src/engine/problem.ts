@@ -131,7 +131,7 @@ export interface Cargo {
 export interface Job {
   /** One task, a pickup and then its dropoff, or a bundle's in an order that keeps `order`. All ride one vehicle. */
   readonly tasks: readonly number[];
-  /** Makes the job a bundle, of two tasks or more. They may come in any order but for these pairs: earlier, later. */
+  /** Makes the job a bundle, of two tasks or more. They may come in any order but for these pairs: earlier, later. None may be locked. */
   readonly order?: readonly (readonly [number, number])[];
   /** Jobs that some rule keeps from being served along with this one. The search then tries one in place of another. */
   readonly rivals?: readonly number[];

@@ -42,7 +42,7 @@ function repairRoute(problem: Problem, commitments: Commitments, given: PlannedR
   return { vehicle, tasks: dropOffenders(referee, type, whole, isTied) ?? core };
 }
 
-/** Takes off what belongs with another vehicle, and puts this one's tied pairs on it, in order. */
+/** Takes off what belongs with another vehicle, and puts this one's tied jobs on it whole, and its pairs in order. */
 function withTiedJobsWhole(problem: Problem, commitments: Commitments, { vehicle, tasks }: PlannedRoute): number[] {
   const type = problem.vehicles[vehicle];
   const route = tasks.filter((task) => {
@@ -52,7 +52,12 @@ function withTiedJobsWhole(problem: Problem, commitments: Commitments, { vehicle
   });
   for (const task of route.filter((task) => commitments.holds(task))) {
     const { job } = problem.tasks[task];
-    const partner = problem.jobs[job].tasks.find((other) => other !== task);
+    const { tasks: own, order } = problem.jobs[job];
+    if (order !== undefined) {
+      route.push(...own.filter((other) => !route.includes(other)));
+      continue;
+    }
+    const partner = own.find((other) => other !== task);
     if (partner === undefined || commitments.isTorn[job] === 1 || commitments.holds(partner)) continue;
     const { isPickup } = problem.tasks[partner];
     const at = route.indexOf(partner);

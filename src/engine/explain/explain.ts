@@ -104,7 +104,8 @@ function isLasting(
   job: number,
   { kind, dimension, limit, value }: SizedBreach,
 ): boolean {
-  if (kind === 'capacity') return value > limit && !layout.loads.untracked.has(dimension);
+  if (kind === 'capacity')
+    return value > limit && !layout.loads.untracked.has(dimension) && !layout.loads.floors.includes(dimension);
   if (kind !== 'no-road') return !CURABLE.has(kind);
   const { costs, start, end } = sketch.profile;
   const { placeOf } = layout;

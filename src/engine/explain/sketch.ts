@@ -42,14 +42,9 @@ export class Sketch {
       this.latestArrival[gap] = Math.min(times.close[nodes[gap]], this.latestArrival[gap + 1] - onward);
     }
     this.loads = loads.dimensions.map((_, k) => {
-      const changes = nodes.map((node) => {
-        const { job } = problem.tasks[node];
-        const { tasks: pair } = problem.jobs[job];
-        const takesOn = pair.length === 2 ? pair[0] === node : loads.isCollected[job * loads.width + k] === 1;
-        return (takesOn ? 1 : -1) * loads.amount[job * loads.width + k];
-      });
+      const changes = nodes.map((node) => loads.change[node * loads.width + k]);
       const isAboardAtStart = (node: number): boolean =>
-        layout.commitments.openTasks(problem.tasks[node].job).length === 1;
+        loads.isLevel[k] === 0 && layout.commitments.openTasks(problem.tasks[node].job).length === 1;
       const levels = [
         changes.reduce((sum, change, i) => (change < 0 && isAboardAtStart(nodes[i]) ? sum - change : sum), 0),
       ];

@@ -3,11 +3,12 @@ import { NONE } from '../problem.js';
 import { Visit } from '../solution/forecast.js';
 import type { Solution } from '../solution/solution.js';
 import type { Tour } from '../solution/tour.js';
+import { Premiums } from './premiums.js';
 
 /** The job that a place is being sought for. */
 export class Applicant {
   job = NONE;
-  /** Its only or last node. */
+  /** Its only node, or its second. */
   node = NONE;
   place = NONE;
   open = 0;
@@ -16,7 +17,7 @@ export class Applicant {
   service = 0;
   /** Its amount on the first tracked dimension. */
   weight = 0;
-  /** Its general pickup, or the one that a reload stands in for; else NONE. */
+  /** The first of several nodes, or the pickup that a reload stands in for; else NONE. */
   pickup = NONE;
   depot = NONE;
   isRich = false;
@@ -27,9 +28,11 @@ export class Applicant {
   /** Differs from job to job, to tell which of a tour's notes are about this one. */
   stamp = 0;
   private readonly layout: Layout;
+  private readonly premiums: Premiums;
 
   constructor(private readonly solution: Solution) {
     this.layout = solution.layout;
+    this.premiums = new Premiums(solution);
   }
 
   begin(job: number): void {
@@ -48,6 +51,7 @@ export class Applicant {
     this.isRich = isRich[node] === 1;
     this.leastOffset = this.layout.leastCosts.visit[job];
     this.stamp = (this.stamp + 1) | 0;
+    if (this.layout.hasPremiums) this.premiums.begin(job);
   }
 
   /** The least room, on the first tracked dimension, that a trip needs for the job to cost less than the cutoff. */
@@ -82,13 +86,7 @@ export class Applicant {
       const added = delay + inward + onward - this.solution.chains.legTime[after];
       return -Math.min(tour.waitingCost, Math.max(0, tour.profile.waitPrice * added));
     }
-    visit.after = after;
-    visit.inward = inward;
-    visit.onward = onward;
-    visit.notBefore = notBefore;
-    visit.node = this.node;
-    visit.delayedFrom = delayedFrom;
-    visit.delay = delay;
+    visit.set(this.node, after, inward, onward, notBefore, delayedFrom, delay);
     return this.solution.forecast.estimate(tour, visit);
   }
 
@@ -112,6 +110,7 @@ export class Applicant {
     }
     tour.offset =
       (tour.size === 0 ? profile.openingCost : 0) + (profile.pricesTasks ? layout.visitCost(profile, job) : 0);
-    tour.floor = tour.offset - tour.waitingCost;
+    if (layout.hasPremiums) tour.offset += this.premiums.on(tour);
+    tour.floor = tour.offset - tour.relief;
   }
 }

@@ -4,7 +4,6 @@ import type { Solution } from '../solution/solution.js';
 import type { Tour } from '../solution/tour.js';
 import type { Applicant } from './applicant.js';
 import type { Shortlist } from './shortlist.js';
-
 import type { Sieve } from './sieve.js';
 
 /** Finds the gaps between two stops where a one-stop job, or a dropoff whose goods are already loadable, can go. */
@@ -38,6 +37,7 @@ export class Gaps {
     const { layout, applicant, sieve } = this;
     const after = sieve.gaps[rank];
     const tour = this.solution.fleet.tours[this.solution.chains.tourOf[after]];
+    if (layout.bundles.hasTies && layout.bundles.tiedTo[after] !== NONE) return;
     let since = tour.start;
     if (applicant.depot !== NONE && (since = this.reloadBefore(tour, after)) === tour.start) return;
     const { trips, holds } = this.solution;

@@ -6,6 +6,7 @@ import type { Tour } from '../solution/tour.js';
 import { specialised } from '../specialise.js';
 import { Scout } from './scout.js';
 import { Shortlist, type Placement } from './shortlist.js';
+import { Usher } from './usher.js';
 
 /** A tour is given up on once it has refused a job this often, and all but idle ones after this many trials. */
 const MOST_REFUSALS = 4;
@@ -17,6 +18,7 @@ export class Inserter {
   margin = Infinity;
   private readonly layout: Layout;
   private readonly shortlist: Shortlist;
+  private readonly usher: Usher;
   private readonly scout: Scout;
 
   constructor(
@@ -25,7 +27,8 @@ export class Inserter {
   ) {
     this.layout = solution.layout;
     this.shortlist = specialised(new Shortlist(random));
-    this.scout = specialised(new Scout(solution, this.shortlist, random));
+    this.usher = specialised(new Usher(solution, this.shortlist, random));
+    this.scout = specialised(new Scout(solution, this.shortlist, this.usher, random));
   }
 
   /**
@@ -35,6 +38,7 @@ export class Inserter {
   insert(job: number, limit: number, isCasual: boolean, opensTours = true): boolean {
     const { shortlist } = this;
     const isRough = this.layout.rigour === 'rough';
+    this.usher.isThorough = !isRough;
     for (let margin = this.margin; ; margin = Infinity) {
       shortlist.reset(limit, isCasual, margin);
       this.scout.lookAround(job, isCasual, opensTours);
@@ -47,6 +51,7 @@ export class Inserter {
   /** Tries every place there is. */
   insertAnywhere(job: number, limit: number): boolean {
     this.shortlist.reset(limit, false, Infinity);
+    this.usher.isThorough = true;
     this.scout.lookEverywhere(job);
     return this.settleOn(Infinity, Infinity);
   }
@@ -57,6 +62,21 @@ export class Inserter {
     return this.settleOn(MOST_REFUSALS, MOST_TRIALS);
   }
 
+  /**
+   * Moves some blocks of a bundle, given in order of depth, to their cheapest places on its tour. If it returns false
+   * the tour is left without them, and must be rolled back.
+   */
+  reseat(tour: Tour, blocks: readonly number[]): boolean {
+    const { usher, shortlist } = this;
+    const { length } = tour;
+    usher.begin(blocks);
+    usher.detachAll(tour);
+    this.solution.inspector.rebuild(tour);
+    shortlist.reset(Infinity, true, Infinity);
+    usher.scan(tour, (tour.length - length) * tour.rate);
+    return shortlist.best.tour !== undefined && this.takeBundle(tour);
+  }
+
   /** Tries the shortlist in order of bound until no bound is under the best price, and takes the best. */
   private settleOn(mostRefusals: number, mostTrials: number): boolean {
     const { shortlist, solution } = this;
@@ -64,23 +84,25 @@ export class Inserter {
     let trial = shortlist.takeUntried(mostRefusals);
     for (let trials = 1; trial?.tour !== undefined; trials++) {
       const { tour, first, firstAfter, second, secondAfter } = trial;
-      const { cost, runningCost } = tour;
+      const costBefore = solution.beginTrial(tour);
       this.attach(tour, trial);
       solution.settle(tour);
-      const isBest = tour.cost - cost < best.cost;
-      if (isBest) best.set(tour, tour.cost - cost, first, firstAfter, second, secondAfter);
+      const cost = solution.costWith(tour) - costBefore;
+      const isBest = cost < best.cost;
+      if (isBest) best.set(tour, cost, first, firstAfter, second, secondAfter);
       else if (second === NONE) tour.refusals++;
       else tour.pairRefusals++;
       trial = shortlist.takeUntried(trials < mostTrials ? mostRefusals : 0);
       if (isBest && trial === undefined) return true;
       this.detach(tour, first, second);
-      solution.restore(tour, runningCost);
+      solution.endTrial(tour);
     }
     return best.tour !== undefined && this.take(best.tour, best);
   }
 
   private take(tour: Tour, placement: Placement): boolean {
-    const { solution } = this;
+    const { solution, layout } = this;
+    if (layout.bundles.holds(layout.jobOf[placement.first])) return this.takeBundle(tour);
     this.attach(tour, placement);
     if (placement.second === NONE && !tour.isRich) solution.settleVisit(tour, placement.first);
     else solution.settle(tour);
@@ -88,6 +110,15 @@ export class Inserter {
     // Rounding can let through a place that misses a limit by a hair.
     this.detach(tour, placement.first, placement.second);
     solution.settle(tour);
+    return false;
+  }
+
+  private takeBundle(tour: Tour): boolean {
+    this.usher.attachBest(tour);
+    this.solution.settle(tour);
+    if (tour.cost < Infinity) return true;
+    this.usher.detachAll(tour);
+    this.solution.settle(tour);
     return false;
   }
 

@@ -1,17 +1,21 @@
+import { NONE } from '../problem.js';
 import type { Solution } from '../solution/solution.js';
 import type { Tour } from '../solution/tour.js';
 import type { Applicant } from './applicant.js';
 import type { Sieve } from './sieve.js';
 
+/** Only so many of a bundle's stops are asked about. */
+const MOST_STOPS = 4;
+
 /**
- * Finds the tours that are worth searching for a pickup and its dropoff: those with a gap for each of the two on its
- * own. Most have none, and the sieve tells that sooner than a search for both.
+ * Finds the tours that are worth searching for a pair or a bundle: those with a gap for each of its stops on its own.
+ * Most have none, and the sieve tells that sooner than a search for all together.
  */
 export class PairTours {
   /** After `narrow`, the most promising first. */
   readonly tours: Tour[] = [];
   count = 0;
-  /** By tour: the least that the dearer of the two stops adds, and that they add in all. */
+  /** By tour: the least that the dearest of the stops adds, and that they add in all. */
   readonly least: Float64Array;
   private readonly sum: Float64Array;
   private readonly cheapest: Float64Array;
@@ -50,8 +54,9 @@ export class PairTours {
 
   narrow(): void {
     const { tours, sum } = this;
-    this.keepWithGapFor(this.applicant.pickup);
-    this.keepWithGapFor(this.applicant.node);
+    const { sibling } = this.solution.layout;
+    for (let i = 0, node = this.applicant.pickup; i < MOST_STOPS && node !== NONE; i++, node = sibling[node])
+      this.keepWithGapFor(node);
     for (let i = 1; i < this.count; i++) {
       const tour = tours[i];
       let at = i;

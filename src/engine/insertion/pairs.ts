@@ -54,13 +54,13 @@ export class Pairs {
         if (begin > close) continue;
         departure = begin + service;
       }
-      if (!layout.hasFlatLoads && !this.solution.holds.fitsOnLeg(tour, applicant.job, after)) continue;
+      if (!layout.hasFlatLoads && !this.solution.holds.fitsOnLeg(tour, pickup, after)) continue;
+      if (layout.bundles.hasTies && layout.bundles.tiedTo[after] !== NONE) continue;
 
       const approach = costs.into(there, place[after]) - legCost[after];
       const together = approach + costs.between(there, applicant.place) + costs.between(applicant.place, place[before]);
-      if (this.isPromising(tour, together) && this.isOnTime(tour, there, departure, before)) {
-        this.offer(tour, together, after, this.loader);
-      }
+      if (this.isPromising(tour, together))
+        this.offer(tour, together, after, this.loader, this.arrivalVia(tour, there, departure, before));
       const detour = approach + costs.between(there, place[before]);
       const arrival = layout.isTimed ? departure + times.between(there, place[before]) * timeRate : 0;
       if (!this.isPromising(tour, detour) || (layout.isTimed && arrival > latestArrival[before])) continue;
@@ -76,12 +76,11 @@ export class Pairs {
     const { open, service } = this.solution.timetable;
     for (let gap = pickupGap + 1; this.isPromising(tour, pickupDetour + leastDetours[gap]); gap++) {
       const after = nodes[gap];
-      if (!layout.hasFlatLoads && !this.solution.holds.fitsOnLeg(tour, applicant.job, after)) return;
+      if (!layout.hasFlatLoads && !this.solution.holds.fitsOnLeg(tour, applicant.pickup, after)) return;
       const departure = Math.max(arrival, open[after]) + service[after];
       const detour = pickupDetour + detours[gap];
-      if (this.isPromising(tour, detour) && this.isOnTime(tour, place[after], departure, next[after])) {
-        this.offer(tour, detour, nodes[pickupGap], after);
-      }
+      if (this.isPromising(tour, detour))
+        this.offer(tour, detour, nodes[pickupGap], after, this.arrivalVia(tour, place[after], departure, next[after]));
       arrival = departure + legTime[after];
     }
   }
@@ -103,10 +102,12 @@ export class Pairs {
     for (let after = firstAfter; this.isWithinReach(tour, after) && earliestDeparture[after] <= applicant.close;) {
       const before = next[after];
       const isTooEarly = layout.isTimed && latestArrival[before] < applicant.open;
+      const isTied = layout.bundles.hasTies && layout.bundles.tiedTo[after] !== NONE;
       nodes[gaps] = after;
-      detours[gaps++] = isTooEarly
-        ? Infinity
-        : costs.into(here, place[after]) + costs.between(here, place[before]) - legCost[after];
+      detours[gaps++] =
+        isTooEarly || isTied
+          ? Infinity
+          : costs.into(here, place[after]) + costs.between(here, place[before]) - legCost[after];
       after = before;
     }
     this.gaps = gaps;
@@ -118,51 +119,66 @@ export class Pairs {
     return tour.floor + detour * tour.rate < this.shortlist.cutoff;
   }
 
-  /** Whether the dropoff can be done between leaving a place and reaching the next node. */
-  private isOnTime(tour: Tour, from: number, departure: number, before: number): boolean {
-    if (!this.layout.isTimed) return true;
+  /** When the next node is reached if the dropoff is done on the way from a place; Infinity if that is too late. */
+  private arrivalVia(tour: Tour, from: number, departure: number, before: number): number {
+    if (!this.layout.isTimed) return 0;
     const { applicant } = this;
     const { timeRate } = tour;
     const times = this.layout.timesOf(tour);
     const begin = Math.max(applicant.open, departure + times.into(applicant.place, from) * timeRate);
     const onward = times.between(applicant.place, this.solution.chains.place[before]) * timeRate;
     const arrival = begin + applicant.service * tour.profile.serviceCoef + onward;
-    return begin <= applicant.close && arrival <= this.solution.timetable.latestArrival[before];
+    return begin <= applicant.close && arrival <= this.solution.timetable.latestArrival[before] ? arrival : Infinity;
   }
 
-  private offer(tour: Tour, detour: number, pickupAfter: number, dropoffAfter: number): void {
-    const { applicant, layout } = this;
-    const isExact = !applicant.isRich && !tour.isRich && !layout.tracksDuration;
-    const change = isExact || !layout.isTimed ? 0 : this.timeChange(tour, pickupAfter, dropoffAfter);
-    this.shortlist.offer(
-      tour,
-      tour.offset + detour * tour.rate + change,
-      isExact,
-      this.loader,
-      pickupAfter,
-      applicant.node,
-      dropoffAfter,
-    );
+  private offer(tour: Tour, detour: number, pickupAfter: number, dropoffAfter: number, arrival: number): void {
+    if (arrival === Infinity) return;
+    const { applicant, layout, loader } = this;
+    const after = dropoffAfter === loader ? pickupAfter : dropoffAfter;
+    const hasRemainder = layout.loads.hasRemainder[applicant.job] === 1;
+    if (hasRemainder && !this.solution.holds.fitsRemainder(tour, loader, applicant.node, after)) return;
+    const isExact = !applicant.isRich && !tour.isRich && (!layout.tracksDuration || applicant.depot === NONE);
+    const isTimeFree = isExact ? !layout.tracksDuration : !layout.isTimed;
+    const change = isTimeFree ? 0 : this.timeChange(tour, pickupAfter, after, arrival, isExact);
+    const cost = tour.offset + detour * tour.rate + change;
+    this.shortlist.offer(tour, cost, isExact, loader, pickupAfter, applicant.node, dropoffAfter);
   }
 
-  /** About what the pair adds to the running cost. */
-  private timeChange(tour: Tour, pickupAfter: number, dropoffAfter: number): number {
+  /** What the pair adds to the running cost, exactly or about. `after` is the last of the tour's nodes before the dropoff. */
+  private timeChange(tour: Tour, pickupAfter: number, after: number, arrival: number, isExact: boolean): number {
     const { applicant, layout } = this;
+    const { timetable } = this.solution;
     const { next, place, legTime } = this.solution.chains;
-    const { timeRate, profile } = tour;
-    const times = this.layout.timesOf(tour);
+    const { timeRate, serviceCoef } = tour;
+    const times = layout.timesOf(tour);
     const there = layout.placeOf[applicant.pickup];
-    const loading = layout.times.service[applicant.pickup] * profile.serviceCoef;
-    const loaded = times.into(there, place[pickupAfter]) * timeRate + loading;
+    const isTogether = after === pickupAfter;
+    const approach = times.into(there, place[pickupAfter]) * timeRate;
+    const loading = layout.times.service[applicant.pickup] * serviceCoef;
     const direct = times.between(there, applicant.place) * timeRate;
-    const notBefore = Math.max(applicant.open, layout.times.open[applicant.pickup] + loading + direct);
-    const after = dropoffAfter === this.loader ? pickupAfter : dropoffAfter;
-    const onward =
-      applicant.service * profile.serviceCoef + times.between(applicant.place, place[next[after]]) * timeRate;
-    if (after === pickupAfter)
-      return applicant.runningCostChange(tour, after, loaded + direct, onward, notBefore, NONE, 0);
-    const delay = loaded + times.between(there, place[next[pickupAfter]]) * timeRate - legTime[pickupAfter];
-    const inward = times.into(applicant.place, place[after]) * timeRate;
-    return applicant.runningCostChange(tour, after, inward, onward, notBefore, pickupAfter, delay);
+    const delay = isTogether
+      ? 0
+      : approach + loading + times.between(there, place[next[pickupAfter]]) * timeRate - legTime[pickupAfter];
+    const inward = isTogether ? approach + loading + direct : times.into(applicant.place, place[after]) * timeRate;
+    const onward = applicant.service * serviceCoef + times.between(applicant.place, place[next[after]]) * timeRate;
+    if (!isExact) {
+      const notBefore = Math.max(applicant.open, layout.times.open[applicant.pickup] + loading + direct);
+      return applicant.runningCostChange(
+        tour,
+        after,
+        inward,
+        onward,
+        notBefore,
+        isTogether ? NONE : pickupAfter,
+        delay,
+      );
+    }
+    const { busy, latestArrival } = timetable;
+    const latestStart = Math.min(
+      layout.times.close[applicant.pickup] - approach - busy[pickupAfter],
+      latestArrival[next[pickupAfter]] - delay - legTime[pickupAfter] - busy[pickupAfter],
+      applicant.close - inward - delay - busy[after],
+    );
+    return timetable.waitingChange(tour, after, delay + inward + onward - legTime[after], arrival, latestStart);
   }
 }

@@ -58,7 +58,7 @@ export class Reloads {
   /** `delivered` is what the trip has dropped off up to the node, on the first tracked dimension. */
   private mayFitAfterSplit(tour: Tour, after: number, delivered: number): boolean {
     const { holds, trips, chains } = this.solution;
-    if (!this.layout.hasFlatLoads) return holds.fitsOnLeg(tour, this.applicant.job, after);
+    if (!this.layout.hasFlatLoads) return holds.fitsOnLeg(tour, this.applicant.pickup, after);
     return trips.room[chains.tripOf[after] * trips.width] + delivered >= this.applicant.weight;
   }
 

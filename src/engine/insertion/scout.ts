@@ -11,6 +11,7 @@ import { Pairs } from './pairs.js';
 import { Reloads } from './reloads.js';
 import type { Shortlist } from './shortlist.js';
 import { Sieve } from './sieve.js';
+import type { Usher } from './usher.js';
 
 /** The gaps beside this many neighbours are tried first, and then beside twice as many each time. */
 const NEAREST = 8;
@@ -35,6 +36,7 @@ export class Scout {
   constructor(
     private readonly solution: Solution,
     private readonly shortlist: Shortlist,
+    private readonly usher: Usher,
     private readonly random: Random,
   ) {
     const applicant = (this.applicant = specialised(new Applicant(solution)));
@@ -47,21 +49,26 @@ export class Scout {
   }
 
   lookAround(job: number, isCasual: boolean, opensTours: boolean): void {
-    this.applicant.begin(job);
+    this.begin(job);
     if (this.layout.secondNode[job] === NONE) this.lookForStop(isCasual);
     else this.lookForPair(isCasual);
     if (opensTours) this.scanIdleTours();
   }
 
   lookEverywhere(job: number): void {
-    this.applicant.begin(job);
+    this.begin(job);
     for (const tour of this.solution.fleet.used) this.scan(tour);
     this.scanIdleTours();
   }
 
   lookAt(tour: Tour, job: number): void {
-    this.applicant.begin(job);
+    this.begin(job);
     this.scan(tour);
+  }
+
+  private begin(job: number): void {
+    this.applicant.begin(job);
+    if (this.layout.bundles.holds(job)) this.usher.begin(this.layout.bundles.blocksOf[job]);
   }
 
   private lookForStop(isCasual: boolean): void {
@@ -175,6 +182,7 @@ export class Scout {
     const { applicant } = this;
     if (tour.scannedAt === applicant.stamp || !applicant.suits(tour)) return;
     tour.scannedAt = applicant.stamp;
+    if (this.layout.bundles.holds(applicant.job)) return this.usher.scan(tour, tour.offset);
     if (this.layout.secondNode[applicant.job] === NONE) {
       this.sieve.addTour(tour);
       this.gaps.offerSieved();

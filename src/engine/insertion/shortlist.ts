@@ -54,6 +54,7 @@ export class Shortlist {
     return this.best.tour === undefined && this.untriedCount === 0;
   }
 
+  /** Returns whether it was kept. */
   offer(
     tour: Tour,
     cost: number,
@@ -62,12 +63,13 @@ export class Shortlist {
     firstAfter: number,
     second: number,
     secondAfter: number,
-  ): void {
-    if (!(cost < this.cutoff) || (this.blinks && this.overlooks())) return;
+  ): boolean {
+    if (!(cost < this.cutoff) || (this.blinks && this.overlooks())) return false;
     if (!isExact && this.untriedCount === this.untried.length) this.untried.push(new Placement());
     const placement = isExact ? this.best : this.untried[this.untriedCount++];
     this.cutoff = isExact ? cost : Math.min(this.cutoff, cost + this.margin);
     placement.set(tour, cost, first, firstAfter, second, secondAfter);
+    return true;
   }
 
   /** Takes out the untried place with the lowest bound, if that is under the cost to beat. It lasts until the next offer. */

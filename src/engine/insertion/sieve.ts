@@ -115,7 +115,7 @@ export class Sieve {
       const inward = costs.into(here, place[after]);
       const outward = costs.between(here, place[before]);
       const detour = (detours[kept] = inward + outward - legCost[after]);
-      let bound = leastOffset + detour * tour.rate - tour.waitingCost;
+      let bound = leastOffset + detour * tour.rate - tour.relief;
       if (overloadRate < Infinity) {
         const left = Math.min(weight, room[tripOf[after] * width]);
         bound += overloadRate * (weight - left * +(left > 0));

@@ -1,7 +1,8 @@
 import type { Commitments } from '../commitments.js';
 import { constrainsNeighbours } from '../evaluate/rules/adjacency.js';
 import { NONE, type Problem } from '../problem.js';
-import type { TaskTimes } from './task-times.js';
+import type { JobLoads } from './job-loads.js';
+import { hasUnlistedTimeRule, type TaskTimes } from './task-times.js';
 import { leastOf, mostOf } from './variants.js';
 
 /** A location is a depot with this many pickups, or with fewer if they are a large share of all. */
@@ -24,7 +25,11 @@ export interface Depot {
   readonly isInstant: boolean;
 }
 
-export function findDepots(problem: Problem, times: TaskTimes, commitments: Commitments): Depot[] {
+export function findDepots(problem: Problem, times: TaskTimes, loads: JobLoads, commitments: Commitments): Depot[] {
+  // These go by single tasks, which a reload would hide.
+  const countsTasks = problem.vehicleTypes.some(({ leastTasks }) => leastTasks !== undefined);
+  if (countsTasks || problem.longestRouteCost || problem.clustering || problem.surcharges?.length) return [];
+  if (loads.floors.length > 0 || problem.jobs.some(({ order }) => order !== undefined)) return [];
   const sets = problem.vehicleTypes.map(({ compartments }) => compartments);
   if (sets.some((set) => set?.groupLimits.some(({ afterEveryTask }) => afterEveryTask))) return [];
 
@@ -38,7 +43,8 @@ export function findDepots(problem: Problem, times: TaskTimes, commitments: Comm
     if (tasks.length === 1 || commitments.typeOf[job] !== NONE) return;
     pairs++;
     const pickup = problem.tasks[tasks[0]];
-    if (constrainsNeighbours(pickup) || named.has(tasks[0])) return;
+    if (constrainsNeighbours(pickup) || named.has(tasks[0]) || loads.hasRemainder[job] === 1) return;
+    if (hasUnlistedTimeRule(pickup) || pickup.cargo !== undefined) return;
     if (!byLocation.has(pickup.location)) byLocation.set(pickup.location, []);
     byLocation.get(pickup.location)?.push(job);
   });

@@ -1,9 +1,9 @@
 import { Commitments } from '../commitments.js';
 import type { Referee } from '../evaluate/referee.js';
-import { constrainsNeighbours } from '../evaluate/rules/adjacency.js';
 import { lacksCompartments } from '../evaluate/rules/eligibility.js';
 import type { Rigour } from '../evaluate/verdict.js';
 import { allows, NONE, type Problem } from '../problem.js';
+import { Bundles } from './bundles.js';
 import { findDepots, type Depot } from './depots.js';
 import { JobLoads } from './job-loads.js';
 import { LeastCosts } from './least-costs.js';
@@ -36,6 +36,7 @@ export class Layout {
   readonly times: TaskTimes;
   readonly windows: WindowTable;
   readonly loads: JobLoads;
+  readonly bundles: Bundles;
   readonly depots: readonly Depot[];
   readonly profiles: readonly Profile[];
   readonly tables: readonly TransitTable[];
@@ -53,7 +54,10 @@ export class Layout {
   /** By node: the depot of a reload, or of a dropoff loaded there; else NONE. */
   readonly depotOf: Int32Array;
 
-  /** By job: its nodes. The second is NONE but for a general pair. */
+  /** By node: the next of the same job, or NONE. */
+  readonly sibling: Int32Array;
+
+  /** By job: its first nodes. The second is NONE but for a general pair or a bundle. */
   readonly firstNode: Int32Array;
   readonly secondNode: Int32Array;
   /** By job: the pickup that a reload stands in for, or NONE. */
@@ -66,6 +70,10 @@ export class Layout {
   readonly isTimed: boolean;
   /** How long a route lasts matters. */
   readonly tracksDuration: boolean;
+  /** A further stop can make a route cheaper, by filling a wait that costs more than driving or working. */
+  readonly waitingPays: boolean;
+  /** Some cost or rule goes by the whole set of a route's tasks. */
+  readonly hasPremiums: boolean;
   /** Loads only rise or only fall along a trip, so its total is all that matters. */
   readonly hasFlatLoads: boolean;
   /** Totals tell by how much a trip is overloaded, and the evaluator is never asked, which would refuse it. */
@@ -102,12 +110,14 @@ export class Layout {
     this.times = new TaskTimes(problem, variants);
     this.windows = new WindowTable(problem, this.times);
     this.loads = new JobLoads(problem, variants, this.commitments);
-    this.depots = findDepots(problem, this.times, this.commitments);
+    this.bundles = new Bundles(problem);
+    this.depots = findDepots(problem, this.times, this.loads, this.commitments);
 
     this.placeOf = Int32Array.from(tasks, ({ location }) => this.places.of(location));
     this.jobOf = new Int32Array(tasks.length).fill(NONE);
     this.depotOf = new Int32Array(tasks.length).fill(NONE);
     this.isRich = new Uint8Array(tasks.length);
+    this.sibling = new Int32Array(tasks.length).fill(NONE);
     this.firstNode = new Int32Array(jobs.length).fill(NONE);
     this.secondNode = new Int32Array(jobs.length).fill(NONE);
     this.depotPickup = new Int32Array(jobs.length).fill(NONE);
@@ -148,13 +158,18 @@ export class Layout {
 
     const waits = this.times.open.some((open) => open > 0) || this.profiles.some(({ end }) => end.open > 0);
     this.tracksDuration = this.profiles.some((it) => it.maxDuration < Infinity || (waits && it.waitPrice > 0));
+    this.waitingPays = this.profiles.some(({ type, waitPrice }) => {
+      const time = type.dimensions[this.times.dimension];
+      return waitPrice > 0 && waitPrice > Math.min(time.transitCost, time.taskCost);
+    });
+    this.hasPremiums = problem.clustering !== undefined || this.profiles.some(({ isPricedWhole }) => isPricedWhole);
     this.isTimed =
       this.tracksDuration ||
       this.times.close.some((close) => close < Infinity) ||
       this.profiles.some(({ end }) => end.close < Infinity);
     this.hasFlatLoads =
       this.depots.length === 0
-        ? this.loads.dimensions.every((_, k) => this.isFlat(k))
+        ? this.loads.floors.length === 0 && this.loads.dimensions.every((_, k) => this.isFlat(k))
         : this.visits.every((node) => this.depotOf[node] === 0);
     this.canPriceOverloads =
       this.hasFlatLoads &&
@@ -225,16 +240,22 @@ export class Layout {
     const atDepot = this.depotOf[tasks[0]] !== NONE;
     const nodes = atDepot ? tasks.slice(1) : this.commitments.openTasks(job);
     const isRich = (task: number): boolean =>
-      this.times.isInexact[task] === 1 || constrainsNeighbours(this.problem.tasks[task]);
+      this.times.isInexact[task] === 1 ||
+      this.bundles.needsNeighboursChecked(task) ||
+      this.problem.tasks[task].cargo !== undefined;
+    const isJobRich = this.loads.isInexact[job] === 1 || tasks.some(isRich);
     if (atDepot) this.depotPickup[job] = tasks[0];
     // The two pinned tasks of a torn job are on different routes, and are never moved together.
-    if (this.commitments.isTorn[job] === 0) this.secondNode[job] = nodes[1] ?? NONE;
+    if (this.commitments.isTorn[job] === 0) {
+      this.secondNode[job] = nodes[1] ?? NONE;
+      for (let i = 1; i < nodes.length; i++) this.sibling[nodes[i - 1]] = nodes[i];
+    }
     this.firstNode[job] = nodes[0] ?? NONE;
     for (const node of nodes) {
       this.jobOf[node] = job;
       // How late it may be is then for the referee to say.
       if (this.referee.isLenient(this.commitments.typeOf[job])) this.times.close[node] = Infinity;
-      this.isRich[node] = this.loads.isInexact[job] === 1 || tasks.some(isRich) ? 1 : 0;
+      this.isRich[node] = +isJobRich;
     }
   }
 

@@ -54,8 +54,12 @@ export class Profile {
   readonly capacity: Float64Array;
   serviceCoef = 0;
   maxDuration = Infinity;
+  maxWaiting = Infinity;
+  hasFixedStart = false;
   waitPrice = 0;
   tardyPrice = 0;
+  /** Some cost goes by the whole set of a route's tasks. */
+  readonly isPricedWhole: boolean;
   /** Every route of this type needs the evaluator. */
   readonly isRich: boolean;
   /** The rules to apply to a route that needs the evaluator. */
@@ -92,6 +96,10 @@ export class Profile {
     this.capacity = new Float64Array(loads.width).fill(Infinity);
     if (!this.isLenient) {
       loads.dimensions.forEach((d, k) => (this.capacity[k] = roomOn(route, d, loads, k)));
+      loads.floors.forEach((d, i) => {
+        const margin = withMargin(0, route.problem.dimensions[d]);
+        this.capacity[loads.width - loads.floors.length + i] = loadAtStart(route, d) + margin;
+      });
       loads.bounds.forEach((bound, i) => {
         const { taskCoef } = type.dimensions[bound.dimension];
         if (taskCoef > 0)
@@ -108,9 +116,9 @@ export class Profile {
         (d === times.dimension ? timeRules !== 'basic' : !isPlainAmount(route, d)),
     );
     const extraRules = evaluator.extraRules(index);
-    const isPricedWhole = evaluator.wholeRouteRules(index).length > 0 || Boolean(referee.problem.longestRouteCost);
+    this.isPricedWhole = evaluator.wholeRouteRules(index).length > 0 || Boolean(referee.problem.longestRouteCost);
     this.isRich =
-      isPricedWhole ||
+      this.isPricedWhole ||
       always.includes(true) ||
       type.compartments !== undefined ||
       (type.commitment?.pinned.length ?? 0) > 1;
@@ -120,7 +128,8 @@ export class Profile {
     ];
     this.stowage = type.compartments === undefined ? [] : [evaluator.compartmentRule];
     this.replaysTime = this.replayed.includes(evaluator.dimensionRules[times.dimension]);
-    this.isForeseeable = timeRules !== 'other' && !this.isLenient && sources.windows.isComplete;
+    const isComplete = this.hasFixedStart ? sources.windows.isCompleteFromFixedStart : sources.windows.isComplete;
+    this.isForeseeable = timeRules !== 'other' && !this.isLenient && isComplete;
     this.unforeseen = this.replayed.filter((rule) => rule !== evaluator.dimensionRules[times.dimension]);
   }
 
@@ -147,6 +156,7 @@ export class Profile {
       const lastEnd = Math.min(vehicle.capacity + overloadMax, start.close + type.maxDuration);
       end.close = withMargin(Math.min(endHull.close, lastEnd - end.service), dimensions[time], origin);
       this.maxDuration = this.isUnderWay ? Infinity : withMargin(type.maxDuration, dimensions[time]);
+      this.maxWaiting = withMargin(type.maxWaiting ?? Infinity, dimensions[time]);
     }
 
     const isHeld = this.isUnderWay || start.open + start.service < now;
@@ -155,10 +165,11 @@ export class Profile {
       start.close = Infinity;
       start.service = 0;
     }
+    this.hasFixedStart = start.open === start.close;
     const leavesFreely = horizon.hullOf(route.calls[0][time].departureWindows) === ALWAYS;
     if (isHeld || spans.length > 1 || !leavesFreely || vehicle.capacity < Infinity) return 'other';
-    if (vehicle.traffic !== undefined || type.maxWaiting !== undefined) return 'other';
-    return endHull.isExact && vehicle.triggers.length === 0 ? 'basic' : 'foreseeable';
+    const isPlain = vehicle.triggers.length === 0 && vehicle.traffic === undefined && type.maxWaiting === undefined;
+    return endHull.isExact && isPlain ? 'basic' : 'foreseeable';
   }
 }
 
@@ -181,9 +192,13 @@ function endOfLockedTasks(route: Route, times: TaskTimes, departure: number): nu
   return departure;
 }
 
+function loadAtStart(route: Route, d: number): number {
+  return earliestStart(route, d) + route.demands[0][d].quantity * route.type.dimensions[d].taskCoef;
+}
+
 function roomOn(route: Route, d: number, loads: JobLoads, k: number): number {
   const { capacity, taskCoef } = route.type.dimensions[d];
-  let carried = earliestStart(route, d) + route.demands[0][d].quantity * taskCoef;
+  let carried = loadAtStart(route, d);
   for (let stop = 1; stop < route.last; stop++) {
     const at = route.problem.tasks[route.tasks[stop]].job * loads.width + k;
     if (loads.isCollected[at] === 1) carried += loads.amount[at] * taskCoef;

@@ -1,6 +1,6 @@
 import { NONE, type Problem, type Window } from '../problem.js';
 import { ALWAYS, withMargin } from './horizon.js';
-import { hasUnlistedTimeRule, type TaskTimes } from './task-times.js';
+import type { TaskTimes } from './task-times.js';
 
 /**
  * The time windows as the model lists them, in flat arrays. A stop has two lists: its location's arrival windows, and
@@ -15,11 +15,13 @@ export class WindowTable {
   readonly last: Float64Array;
   /** By list: the latest of those. */
   readonly latest: Float64Array;
+  readonly longestWait: Float64Array;
   readonly isSoft: Uint8Array;
   readonly tardyCost: Float64Array;
   readonly hasArrivalWindows: boolean;
-  /** Tasks and locations have no time rules but these windows, and waiting for one is unlimited and at one price. */
+  /** A forecast can follow all the time rules of tasks and locations: for any vehicle, and for one with a fixed start. */
   readonly isComplete: boolean;
+  readonly isCompleteFromFixedStart: boolean;
 
   constructor({ tasks, locations, vehicleTypes, dimensions }: Problem, { dimension, horizon }: TaskTimes) {
     const calls = horizon === undefined ? [] : tasks.map(({ location }) => locations[location].calls[dimension]);
@@ -37,14 +39,18 @@ export class WindowTable {
     this.latest = Float64Array.from(lists, (_, list) =>
       this.last.subarray(this.first[list], this.first[list + 1]).reduce((a, b) => Math.max(a, b), 0),
     );
+    this.longestWait = Float64Array.from(windows, ({ slackMax }) => withMargin(slackMax, time));
     this.isSoft = Uint8Array.from(windows, ({ tardyMax }) => (tardyMax > 0 ? 1 : 0));
     this.tardyCost = Float64Array.from(windows, ({ tardyCost }) => tardyCost);
     this.hasArrivalWindows = calls.some(({ arrivalWindows }) => arrivalWindows.length > 0);
-    this.isComplete =
-      windows.every((window) => horizon?.waitsPlainlyFor(window)) &&
-      !tasks.some(hasUnlistedTimeRule) &&
+    this.isCompleteFromFixedStart =
+      windows.every((window) => window.slackCost === 0 || horizon?.waitsPlainlyFor(window)) &&
       calls.every(({ departureWindows }) => horizon?.hullOf(departureWindows) === ALWAYS) &&
       vehicleTypes.every(({ taskOverrides, locationOverrides }) => taskOverrides.size + locationOverrides.size === 0);
+    this.isComplete =
+      this.isCompleteFromFixedStart &&
+      windows.every((window) => horizon?.waitsPlainlyFor(window)) &&
+      tasks.every(({ earliness }) => earliness === undefined);
   }
 
   /** A window of the list that is open at that time, or NONE. */

@@ -9,6 +9,7 @@ import { Haste } from './haste.js';
 import { Overloading } from './overloading.js';
 import { Pool } from './pool.js';
 import { Rebuilder } from './rebuilder.js';
+import { Reseater } from './reseater.js';
 import { Ruin } from './ruin.js';
 import { VehicleChange } from './vehicle-change.js';
 import { Wrecker } from './wrecker.js';
@@ -34,6 +35,7 @@ export class Annealer {
   /** What a typical leg costs. */
   scale = Infinity;
   private readonly rebuilder: Rebuilder;
+  private readonly reseater: Reseater;
 
   constructor(
     readonly layout: Layout,
@@ -51,12 +53,15 @@ export class Annealer {
     const vehicles = new VehicleChange(solution, pool, random);
     this.wrecker = specialised(new Wrecker(solution, ruin, vehicles, random));
     this.rebuilder = specialised(new Rebuilder(solution, pool, inserter, vehicles, crowding, random));
+    this.reseater = new Reseater(solution, inserter, random);
     this.best = { next: new Int32Array(0), tours: [], jobs: new Int32Array(0), routeCost: Infinity, penalty: 0 };
   }
 
   setScale(scale: number): void {
     this.scale = this.wrecker.scale = scale;
-    if (this.layout.rigour === 'rough') this.inserter.margin = ESTIMATE_MARGIN * scale;
+    // No estimate sees what a place does to a load that is surcharged all along the route.
+    const isBlind = this.layout.problem.surcharges?.some(({ isSummed }) => isSummed);
+    if (this.layout.rigour === 'rough' && !isBlind) this.inserter.margin = ESTIMATE_MARGIN * scale;
   }
 
   /** Goes on from a draft. Returns false if a vehicle's commitments cannot be kept in it. */
@@ -83,7 +88,9 @@ export class Annealer {
     const threshold = -temperature * Math.log(1 - this.random.next());
     this.pool.clear();
     this.haste.beginStep();
-    const isRebuilt = this.wrecker.sweep() && this.rebuilder.rebuild(threshold, this.ruin.hasCascaded);
+    const isRebuilt = this.reseater.isDue()
+      ? this.reseater.move(threshold)
+      : this.wrecker.sweep() && this.rebuilder.rebuild(threshold, this.ruin.hasCascaded);
     if (isRebuilt && this.confirm()) this.commit();
     else this.solution.rollBack();
   }

@@ -14,6 +14,8 @@ const LONGEST_TRIP = 60;
 /** The share of tours that may be overloaded. It passes through 0 with a quarter to go. With windows it gains nothing. */
 const OVERLOADS = { first: 0.3, last: -0.1 };
 const NO_OVERLOADS = { first: 0, last: 0 };
+/** The last quarter goes by the true shared costs. */
+const SMOOTHNESS = { first: 1, last: -1 / 3 };
 /** A job whose penalty is this many typical legs is all but compulsory. */
 export const COMPULSORY = 100;
 /** With windows the number of routes freezes early, so repeated coolings lean towards fewer, neither and more. */
@@ -35,14 +37,22 @@ export function climatesOf(
   const skipsJobs = solution.absent.toArray().some((job) => layout.penalty[job] < COMPULSORY * scale);
   const leaning = skipsJobs ? LEANING_WITH_OPTIONAL_JOBS : layout.isTimed ? LEANINGS[turn % LEANINGS.length] : 0;
   const fixedCosts = solution.fleet.used.reduce((sum, { profile }) => sum + profile.openingCost, 0);
-  const thrift = skipsJobs ? 0 : Math.min(THRIFT.most, (THRIFT.rate * fixedCosts) / (scale * layout.visits.length));
+  const thrift = skipsJobs
+    ? 0
+    : Math.min(THRIFT.most, (THRIFT.rate * Math.max(0, fixedCosts)) / (scale * layout.visits.length));
   const temperature = heat.first * length;
   return {
     first: {
       temperature: temperature * scale,
       overloads: overloads.first,
       crowding: leaning / length + thrift * temperature,
+      smoothness: SMOOTHNESS.first,
     },
-    last: { temperature: heat.last * fineScale(solution, scale), overloads: overloads.last, crowding: 0 },
+    last: {
+      temperature: heat.last * fineScale(solution, scale),
+      overloads: overloads.last,
+      crowding: 0,
+      smoothness: SMOOTHNESS.last,
+    },
   };
 }

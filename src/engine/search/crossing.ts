@@ -11,10 +11,16 @@ export class Crossing {
   private readonly layout: Layout;
   private readonly moved: Int32Array;
   private readonly goesByTrip: boolean;
+  private readonly hasSiblings: boolean;
+  /** By node: the stamp of the last stretch that it was in. */
+  private readonly gatheredAt: Int32Array;
+  private stamp = 0;
 
   constructor(private readonly solution: Solution) {
     this.layout = solution.layout;
     this.goesByTrip = this.layout.hasFlatLoads && !this.layout.isTimed;
+    this.hasSiblings = this.layout.sibling.some((node) => node !== NONE);
+    this.gatheredAt = new Int32Array(this.layout.placeOf.length);
     this.moved = new Int32Array(this.layout.placeOf.length);
   }
 
@@ -59,15 +65,9 @@ export class Crossing {
 
   /** By the first tracked dimension alone. When turned, the first tour's tail is swapped with the second's head. */
   private overloadCost(first: Tour, a: number, second: Tour, b: number, isTurned: boolean): number {
-    const { width, load, peak } = this.solution.holds;
-    if (!this.layout.hasFlatLoads) {
-      const shift = load[b * width] - load[a * width];
-      const fits =
-        peak[a * width] + shift <= first.profile.capacity[0] && peak[b * width] - shift <= second.profile.capacity[0];
-      return fits ? 0 : Infinity;
-    }
+    if (!this.layout.hasFlatLoads) return this.solution.holds.maySwapEnds(first, a, second, b) ? 0 : Infinity;
     const { next, tripOf } = this.solution.chains;
-    const { room, end } = this.solution.trips;
+    const { room, end, width } = this.solution.trips;
     const gained = isTurned ? this.weigh(next[tripOf[b]], next[b]) : this.weigh(next[b], end[tripOf[b]]);
     const shift = gained - this.weigh(next[a], end[tripOf[a]]);
     const excess = Math.max(0, shift - room[tripOf[a] * width]) + Math.max(0, -shift - room[tripOf[b] * width]);
@@ -104,14 +104,26 @@ export class Crossing {
   private gather(at: number, from: number, until: number, destination: Tour): number {
     const { layout } = this;
     const { next } = this.solution.chains;
-    let openPairs = 0;
+    const first = at;
+    this.stamp = (this.stamp + 1) | 0;
     for (let node = from; node !== until; node = next[node]) {
       const job = layout.jobOf[node];
       this.moved[at++] = node;
-      if (job === NONE) continue;
-      if (layout.secondNode[job] !== NONE) openPairs += layout.firstNode[job] === node ? 1 : -1;
-      if (layout.isRestricted && !layout.mayCarry(destination.profile, job)) return NONE;
+      this.gatheredAt[node] = this.stamp;
+      if (job !== NONE && layout.isRestricted && !layout.mayCarry(destination.profile, job)) return NONE;
     }
-    return openPairs === 0 ? at : NONE;
+    return !this.hasSiblings || this.areJobsWhole(first, at) ? at : NONE;
+  }
+
+  private areJobsWhole(from: number, until: number): boolean {
+    const { moved, gatheredAt, stamp } = this;
+    const { jobOf, firstNode, sibling } = this.layout;
+    for (let i = from; i < until; i++) {
+      const node = moved[i];
+      if (jobOf[node] === NONE) continue;
+      // The siblings of a job form a ring.
+      if (gatheredAt[sibling[node] === NONE ? firstNode[jobOf[node]] : sibling[node]] !== stamp) return false;
+    }
+    return true;
   }
 }

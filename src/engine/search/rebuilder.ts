@@ -1,3 +1,4 @@
+import { shortfallCost } from '../evaluate/rules/shortfall.js';
 import type { Inserter } from '../insertion/inserter.js';
 import type { Random } from '../random.js';
 import type { Solution } from '../solution/solution.js';
@@ -49,11 +50,12 @@ export class Rebuilder {
         (costAhead - this.leastCost(job)) -
         penaltyChange +
         this.penaltiesAtStake(i) +
-        (i + 1 < pool.size ? this.waitingAtStake() : 0);
+        (i + 1 < pool.size ? this.reliefAtStake(costAhead - this.leastCost(job)) : 0);
       const isPlaced =
         opened === undefined
           ? inserter.insert(job, Math.min(budget, penalty[job] * hope), true)
-          : inserter.insertOn(opened, job, budget) || inserter.insert(job, Math.min(budget, penalty[job]), true);
+          : inserter.insertOn(opened, job, budget + shortfallCost(opened.profile.type.leastTasks, 1)) ||
+            inserter.insert(job, Math.min(budget, penalty[job]), true);
       opened = undefined;
       if (!isPlaced && retries > 0 && i + 1 < pool.size) {
         retries--;
@@ -74,12 +76,16 @@ export class Rebuilder {
     return Math.min(penalty[job], leastCosts.beforeDriving[job]);
   }
 
-  /** The most that the rest of the pool can save, by filling time that is now spent waiting. */
-  private waitingAtStake(): number {
-    const { touched, touchedCount } = this.solution;
-    let sum = 0;
-    for (let i = 0; i < touchedCount; i++) sum += touched[i].waitingCost;
-    return sum;
+  /** The most that the rest of the pool can save on the tours, as by filling waits. `costAhead` is the least that it costs. */
+  private reliefAtStake(costAhead: number): number {
+    const { touched, touchedCount, layout } = this.solution;
+    let waiting = 0;
+    let savable = 0;
+    for (let i = 0; i < touchedCount; i++) {
+      waiting += touched[i].waitingCost;
+      savable += touched[i].savableCost;
+    }
+    return savable + (layout.waitingPays ? waiting : Math.min(waiting, costAhead));
   }
 
   /** The most that the rest of the pool can save, by bringing in the jobs that were left out. */

@@ -11,6 +11,10 @@ const LONGEST_STRING = 10;
 const TIMED_STRING_SHARE = 0.6;
 /** The chance that a stretch within a string is spared, and that it ends after each of its stops. */
 const SPARING = { chance: 0.5, end: 0.1 };
+/** A bundle of more blocks than this is removed less often, in proportion. */
+export const SMALL_BUNDLE = 3;
+/** The chance that a job's rivals make way for it. */
+const OUSTING = 0.3;
 
 /** Takes jobs off their tours and into the pool. */
 export class Ruin {
@@ -21,6 +25,7 @@ export class Ruin {
   hasCascaded = false;
   private readonly layout: Layout;
   private readonly string: Int32Array;
+  private readonly hasRivals: boolean;
 
   constructor(
     private readonly solution: Solution,
@@ -29,6 +34,7 @@ export class Ruin {
   ) {
     this.layout = solution.layout;
     this.string = new Int32Array(this.layout.placeOf.length);
+    this.hasRivals = this.layout.problem.jobs.some(({ rivals }) => rivals !== undefined);
   }
 
   /**
@@ -54,6 +60,7 @@ export class Ruin {
       const tour = solution.tourOf(node);
       if (tour === undefined) {
         if (absentWanted === 0 || pool.has(job) || !solution.absent.has(job)) continue;
+        if (this.hasRivals && !this.oustRivals(job)) continue;
         pool.add(job);
         absentWanted--;
       } else if (strings > 0 && isTouched[tripOf[node]] === 0 && isMovable[job] === 1) {
@@ -65,7 +72,7 @@ export class Ruin {
 
   /** Removes everything that can be. */
   empty(tour: Tour): void {
-    this.removeStretch(tour, this.solution.chains.next[tour.start], tour.size, 0, 0);
+    this.removeStretch(tour, this.solution.chains.next[tour.start], tour.size, 0, 0, false);
   }
 
   /**
@@ -91,6 +98,25 @@ export class Ruin {
     this.pool.add(job);
   }
 
+  /** Returns whether the job now has no rival on any tour. */
+  private oustRivals(job: number): boolean {
+    const { solution, layout } = this;
+    const rivals = (layout.problem.jobs[job].rivals ?? []).filter((rival) => solution.isRouted(rival));
+    if (rivals.length > 0 && !this.random.chance(OUSTING)) return false;
+    for (const rival of rivals) {
+      const tour = solution.tourOf(layout.firstNode[rival]);
+      if (tour === undefined || layout.isMovable[rival] === 0) return false;
+      this.remove(tour, rival);
+    }
+    return true;
+  }
+
+  /** It is asked at each of the bundle's stops in a string of that length. */
+  private sparesBundle(job: number, length: number): boolean {
+    const blocks = this.layout.bundles.blocksOf[job].length;
+    return blocks > SMALL_BUNDLE && !this.random.chance(SMALL_BUNDLE / blocks / Math.sqrt(Math.min(blocks, length)));
+  }
+
   private removeString(tour: Tour, node: number, length: number): void {
     const { random } = this;
     const { next, previous } = this.solution.chains;
@@ -105,10 +131,17 @@ export class Ruin {
     for (; reached < span && previous[node] !== tour.start; reached++) node = previous[node];
     this.cuts[this.cutCount++] = this.layout.jobOf[node] === NONE ? node : previous[node];
     const sparedFrom = spared === 0 ? 0 : 1 + random.below(length - 1);
-    this.removeStretch(tour, node, span, sparedFrom, sparedFrom + spared);
+    this.removeStretch(tour, node, span, sparedFrom, sparedFrom + spared, this.layout.bundles.exist);
   }
 
-  private removeStretch(tour: Tour, first: number, span: number, sparedFrom: number, sparedUntil: number): void {
+  private removeStretch(
+    tour: Tour,
+    first: number,
+    span: number,
+    sparedFrom: number,
+    sparedUntil: number,
+    sparesBundles: boolean,
+  ): void {
     const { string, solution } = this;
     const { next, tourOf } = solution.chains;
     const { jobOf, isMovable } = this.layout;
@@ -118,7 +151,8 @@ export class Ruin {
     }
     for (let i = 0; i < count; i++) {
       const job = jobOf[string[i]];
-      if (job !== NONE && isMovable[job] === 1 && tourOf[string[i]] !== NONE) this.remove(tour, job);
+      if (job === NONE || isMovable[job] === 0 || tourOf[string[i]] === NONE) continue;
+      if (!sparesBundles || !this.sparesBundle(job, count)) this.remove(tour, job);
     }
     if (this.layout.depots.length === 0) return;
     for (let i = 0; i < count; i++) if (jobOf[string[i]] === NONE) this.mergeTrips(tour, string[i]);

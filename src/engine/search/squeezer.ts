@@ -34,7 +34,10 @@ export class Squeezer {
     this.mostTours = Infinity;
     const absent = solution.absent.toArray();
     const hasIdle = solution.fleet.idle.some((tours) => tours.length > 0);
-    for (const job of absent) this.isExcused[job] = hasIdle || layout.penalty[job] < COMPULSORY * scale ? 1 : 0;
+    for (const job of absent) {
+      const isOptional = layout.penalty[job] < COMPULSORY * scale || layout.problem.jobs[job].rivals !== undefined;
+      this.isExcused[job] = +(hasIdle || isOptional);
+    }
     this.missing = absent.filter((job) => this.isExcused[job] === 0);
     if (this.missing.length > 0) return this.missing.length <= 5 + best.jobs.length / 10;
     return this.spareTour() !== undefined;

@@ -15,7 +15,7 @@ export class VehicleChange {
     private readonly random: Random,
   ) {
     const { profiles } = solution.layout;
-    this.choiceMatters = profiles.length > 1 || profiles[0].openingCost > 0;
+    this.choiceMatters = profiles.length > 1 || profiles[0].openingCost > 0 || profiles[0].isPricedWhole;
   }
 
   /** An idle tour of a type drawn at random, if that type has one. */

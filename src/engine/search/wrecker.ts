@@ -34,6 +34,7 @@ export class Wrecker {
   private cursor = 0;
   private readonly layout: Layout;
   private readonly crossing: Crossing;
+  private readonly crossingChance: number;
 
   constructor(
     private readonly solution: Solution,
@@ -44,6 +45,8 @@ export class Wrecker {
     this.layout = solution.layout;
     this.jobs = new Int32Array(this.layout.penalty.length);
     this.crossing = specialised(new Crossing(solution));
+    // Crossing would take stops to a route whose centre is not the nearest.
+    this.crossingChance = this.layout.problem.clustering?.isEnforced ? 0 : CHANCES.cross;
   }
 
   /** These are the jobs to begin steps at from now on. */
@@ -76,12 +79,13 @@ export class Wrecker {
     for (let i = 0; i < solution.touchedCount; i++) {
       if (!ruin.mend(touched[i], MOST_MENDED, WILD * this.scale)) return false;
     }
-    return ruin.cutCount < 2 || !random.chance(CHANCES.cross) || this.crossAtCuts();
+    return ruin.cutCount < 2 || !random.chance(this.crossingChance) || this.crossAtCuts();
   }
 
   /** One of the job's stops. */
   stopOf(job: number): number {
-    const { firstNode, secondNode } = this.layout;
+    const { firstNode, secondNode, bundles, problem } = this.layout;
+    if (bundles.holds(job)) return problem.jobs[job].tasks[this.random.below(problem.jobs[job].tasks.length)];
     return secondNode[job] !== NONE && this.random.chance(0.5) ? secondNode[job] : firstNode[job];
   }
 

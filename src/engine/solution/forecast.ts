@@ -5,6 +5,7 @@ import { NONE } from '../problem.js';
 import type { Chains } from './chains.js';
 import type { Timetable } from './timetable.js';
 import type { Tour } from './tour.js';
+import { Vagaries } from './vagaries.js';
 import { WindowChoice } from './window-choice.js';
 
 /** Two limits this close are the same but for rounding, as at two stops in a row that are both late. */
@@ -21,6 +22,24 @@ export class Visit {
   /** Picking up its goods delays the tour by `delay`, from this earlier node on. */
   delayedFrom = NONE;
   delay = 0;
+
+  set(
+    node: number,
+    after: number,
+    inward: number,
+    onward: number,
+    notBefore: number,
+    from: number,
+    delay: number,
+  ): void {
+    this.node = node;
+    this.after = after;
+    this.inward = inward;
+    this.onward = onward;
+    this.notBefore = notBefore;
+    this.delayedFrom = from;
+    this.delay = delay;
+  }
 }
 
 /**
@@ -28,6 +47,7 @@ export class Visit {
  * timetable. As long as those breaks and windows stay as they are, the price of one more stop follows in constant time.
  */
 export class Forecast {
+  readonly vagaries: Vagaries;
   /** By node: the latest arrival that costs nothing more, here or further on, and the price of a unit beyond it. */
   private readonly freeArrival: Float64Array;
   private readonly latePrice: Float64Array;
@@ -44,25 +64,28 @@ export class Forecast {
     this.freeArrival = new Float64Array(chains.next.length);
     this.latePrice = new Float64Array(chains.next.length);
     this.stay = new Float64Array(chains.next.length);
+    this.vagaries = new Vagaries(layout, chains);
     this.breaks = new Breaks(layout.times.dimension);
     this.choice = new WindowChoice(layout.windows, this.breaks);
   }
 
-  /** Returns the tour's running cost, or Infinity if it is late or too long. Sets its `waitingCost`. */
+  /** Returns the tour's running cost, or Infinity if it is late, or lasts or waits too long. Sets its `waitingCost`. */
   rebuild(tour: Tour): number {
     const { earliestDeparture, busy } = this.timetable;
-    const { waitPrice, maxDuration } = tour.profile;
+    const { waitPrice, maxDuration, maxWaiting } = tour.profile;
     const lateCost = this.walk(tour);
     if (lateCost === Infinity) return lateCost;
     this.carryLimitsBack(tour);
+    if (this.vagaries.exist) this.vagaries.carryBack(tour);
     const duration = Math.max(busy[tour.end], earliestDeparture[tour.end] - this.latestFreeStart(tour));
     tour.waitingCost = waitPrice * (duration - busy[tour.end]);
-    return duration > maxDuration ? Infinity : lateCost + this.breaks.cost + tour.waitingCost;
+    if (duration > maxDuration || duration - busy[tour.end] > maxWaiting) return Infinity;
+    return lateCost + this.breaks.cost + this.vagaries.cost + tour.waitingCost;
   }
 
   /** About what the visit adds to the tour's running cost; Infinity if it would not be on time. */
   estimate(tour: Tour, { node, after, inward, onward, notBefore, delayedFrom, delay }: Visit): number {
-    const { freeArrival, choice } = this;
+    const { freeArrival, choice, vagaries } = this;
     const { earliestDeparture: departure, busy } = this.timetable;
     const { next, legTime, place } = this.chains;
     const { profile } = tour;
@@ -78,37 +101,52 @@ export class Forecast {
       latestStart = Math.min(latestStart, freeArrival[reached] - legTime[delayedFrom] - delay - busy[delayedFrom]);
     }
 
+    const holdUp = vagaries.exist ? vagaries.holdUpOn(tour, after, node, leaving) : 0;
+    inward += holdUp;
     const arrival = Math.max(leaving + inward, notBefore);
     choice.arrive(tour, arrival, false);
     if (this.layout.windows.hasArrivalWindows && place[after] !== place[node]) {
       choice.meet(arrivalList(node), this.layout.timesOf(tour).call(place[after], place[node]) * tour.timeRate);
     }
     choice.meet(taskList(node), 0);
+    let otherCost = 0;
+    if (vagaries.exist) {
+      const setup = vagaries.setupAfter(tour, after, node);
+      const left = choice.time + setup + this.layout.times.service[node] * tour.serviceCoef;
+      const laterHoldUp = vagaries.holdUpOn(tour, node, before, left) - vagaries.holdUp[before];
+      const laterSetup = vagaries.setupAfter(tour, node, before) - vagaries.setupAfter(tour, after, before);
+      onward += setup + laterHoldUp + laterSetup;
+      otherCost =
+        vagaries.priceOf(tour, holdUp + laterHoldUp, setup + laterSetup) +
+        vagaries.earlyCostAt(node, arrival) -
+        vagaries.savedByDelay(before, choice.time + onward - departure[after] - legTime[after]);
+    }
 
     const busyInAll = busy[tour.end] + delay + inward + onward - legTime[after];
     const end = Math.max(departure[tour.end], choice.time + onward + busy[tour.end] - busy[after] - legTime[after]);
     const freeBegin = Math.min(choice.freeArrival, freeArrival[before] - onward);
     latestStart = Math.min(latestStart, freeBegin - inward - delay - busy[after]);
     const duration = Math.max(busyInAll, end - Math.max(latestStart, profile.start.open));
-    if (duration > profile.maxDuration) return Infinity;
+    if (duration > profile.maxDuration || duration - busyInAll > profile.maxWaiting) return Infinity;
     lateCost = Math.max(lateCost, this.lateCost(before, choice.time + onward));
-    return choice.lateCost + lateCost + profile.waitPrice * (duration - busyInAll) - tour.waitingCost;
+    return choice.lateCost + lateCost + otherCost + profile.waitPrice * (duration - busyInAll) - tour.waitingCost;
   }
 
   /** Returns the price of lateness. The limits that it leaves at each node are the node's own. */
   private walk(tour: Tour): number {
-    const { layout, timetable, breaks, choice, stay, freeArrival, latePrice } = this;
+    const { layout, timetable, breaks, choice, vagaries, stay, freeArrival, latePrice } = this;
     const { open, close, service, earliestDeparture, latestArrival, busy } = timetable;
     const { next, legTime, place } = this.chains;
     const { profile } = tour;
     breaks.begin(profile.type.dimensions[layout.times.dimension], profile.start.open, undefined);
+    vagaries.cost = vagaries.earlyCost = 0;
     let lateCost = 0;
     for (let from = tour.start; from !== tour.end; from = next[from]) {
       const node = next[from];
       const isEnd = node === tour.end;
       const departure = earliestDeparture[from];
       const arrival = departure + legTime[from];
-      if (!isEnd && this.passesStraight(tour, node, arrival)) {
+      if (!isEnd && !vagaries.exist && this.passesStraight(tour, node, arrival)) {
         busy[node] = busy[from] + legTime[from] + stay[node];
         continue;
       }
@@ -117,6 +155,8 @@ export class Forecast {
       if (arrival - call > breaks.due && place[from] !== place[node]) {
         choice.time = breaks.onLeg(1, departure, arrival - call) + call;
       }
+      const holdUp = vagaries.exist ? vagaries.holdUpOn(tour, from, node, departure) : 0;
+      choice.time += holdUp;
       if (isEnd) choice.meet(taskList(layout.placeOf.length + profile.index), 0);
       else {
         timetable.timeStop(tour, node);
@@ -124,8 +164,14 @@ export class Forecast {
         if (layout.jobOf[node] === NONE) choice.meetHard(open[node], close[node]);
         else choice.meet(taskList(node), 0);
       }
+      if (choice.lateCost === Infinity) {
+        if (!isEnd) tour.culprit = layout.jobOf[node];
+        return Infinity;
+      }
       lateCost += choice.lateCost;
-      let time = choice.time + service[node];
+      const setup = vagaries.exist ? vagaries.setupAfter(tour, from, node) : 0;
+      if (vagaries.exist) vagaries.pass(tour, node, holdUp, arrival + holdUp, choice.slack > 0, setup);
+      let time = choice.time + service[node] + setup;
       if (time >= breaks.due && !isEnd) time = breaks.atStop(1, time);
       earliestDeparture[node] = time;
       stay[node] = time - arrival - choice.slack;

@@ -13,40 +13,50 @@ export class Holds {
   /** By node: the load on leaving it, the most since its trip began, and the most from here to the end. */
   readonly load: Float64Array;
   readonly peak: Float64Array;
-  private readonly peakAhead: Float64Array;
-  /** By node: what a visit adds to the load. */
+  readonly peakAhead: Float64Array;
   private readonly change: Float64Array;
-  private readonly hasCollections: boolean;
+  /** Some job changes the load up to the end of the route. */
+  private readonly looksAhead: boolean;
 
   constructor(
     private readonly layout: Layout,
     private readonly chains: Chains,
     private readonly manifests: Manifests,
   ) {
-    const { width, amount, isCollected } = layout.loads;
+    const { width, change, isCollected, isLevel } = layout.loads;
     const perNode = (): Float64Array => new Float64Array(layout.hasFlatLoads ? 0 : chains.next.length * width);
     this.width = width;
-    [this.load, this.peak, this.peakAhead, this.change] = [perNode(), perNode(), perNode(), perNode()];
-    this.hasCollections = isCollected.includes(1);
-    if (layout.hasFlatLoads) return;
-    for (const node of layout.visits) {
-      const job = layout.jobOf[node];
-      for (let k = 0; k < width; k++) {
-        const loads =
-          isCollected[job * width + k] === 1 || (layout.secondNode[job] !== NONE && layout.firstNode[job] === node);
-        this.change[node * width + k] = loads ? amount[job * width + k] : -amount[job * width + k];
-      }
-    }
+    [this.load, this.peak, this.peakAhead, this.change] = [perNode(), perNode(), perNode(), change];
+    this.looksAhead = isCollected.includes(1) || isLevel.includes(1) || layout.bundles.exist;
   }
 
-  /** Whether the job can be on board on the leg that leaves a node. */
-  fitsOnLeg(tour: Tour, job: number, node: number): boolean {
-    const { width, load } = this;
-    const { amount } = this.layout.loads;
+  /** Whether what a pickup loads can be on board on the leg that leaves a node. */
+  fitsOnLeg(tour: Tour, pickup: number, node: number): boolean {
+    const { width, load, change } = this;
     for (let k = 0; k < width; k++) {
-      if (load[node * width + k] + amount[job * width + k] > tour.profile.capacity[k]) return false;
+      if (load[node * width + k] + change[pickup * width + k] > tour.profile.capacity[k]) return false;
     }
     return true;
+  }
+
+  /** Whether what a pair does not unload again can be on board from a node to the end. */
+  fitsRemainder(tour: Tour, pickup: number, dropoff: number, after: number): boolean {
+    const { width, peakAhead, change } = this;
+    for (let k = 0; k < width; k++) {
+      const remainder = change[pickup * width + k] + change[dropoff * width + k];
+      if (peakAhead[after * width + k] + remainder > tour.profile.capacity[k]) return false;
+    }
+    return true;
+  }
+
+  /** Whether two tours may keep their capacity if they swap all that follows these nodes, as far as is quick to tell. */
+  maySwapEnds(first: Tour, a: number, second: Tour, b: number): boolean {
+    const { width, load, peak, peakAhead } = this;
+    const shift = load[b * width] - load[a * width];
+    const [room, otherRoom] = [first.profile.capacity[0], second.profile.capacity[0]];
+    return this.layout.loads.isLevel[0] === 1
+      ? peakAhead[b * width] - shift <= room && peakAhead[a * width] + shift <= otherRoom
+      : peak[a * width] + shift <= room && peak[b * width] - shift <= otherRoom;
   }
 
   /** Whether a one-stop job fits after a node. What it drops off is on board from `since`: a reload, or the start. */
@@ -55,11 +65,12 @@ export class Holds {
     const { amount, isCollected } = this.layout.loads;
     const { tripOf, previous } = this.chains;
     for (let k = 0; k < width; k++) {
-      const most = tour.profile.capacity[k] - amount[job * width + k];
       if (isCollected[job * width + k] === 1) {
-        if (this.peakAhead[after * width + k] > most) return false;
+        const added = this.change[this.layout.firstNode[job] * width + k];
+        if (this.peakAhead[after * width + k] > tour.profile.capacity[k] - added) return false;
         continue;
       }
+      const most = tour.profile.capacity[k] - amount[job * width + k];
       for (let node = after; ; node = previous[tripOf[node]]) {
         if (peak[node * width + k] > most) return false;
         if (tripOf[node] === since) break;
@@ -84,7 +95,7 @@ export class Holds {
     let fits = true;
     for (let k = 0; k < this.width; k++) {
       if (this.rebuildDimension(tour, k) > tour.profile.capacity[k]) fits = false;
-      if (this.hasCollections) this.findPeaksAhead(tour, k);
+      if (this.looksAhead) this.findPeaksAhead(tour, k);
     }
     return fits;
   }
@@ -95,7 +106,7 @@ export class Holds {
     const { next } = this.chains;
     const { jobOf } = this.layout;
     const manifest = this.manifests.next;
-    let carried = this.layout.hasPreloads ? this.preload(tour, k) : 0;
+    let carried = this.layout.hasPreloads && this.layout.loads.isLevel[k] === 0 ? this.preload(tour, k) : 0;
     let tripPeak = (load[tour.start * width + k] = peak[tour.start * width + k] = carried);
     let highest = carried;
     for (let node = next[tour.start]; node !== tour.end; node = next[node]) {
@@ -125,7 +136,7 @@ export class Holds {
   private findPeaksAhead(tour: Tour, k: number): void {
     const { width, load, peakAhead } = this;
     const { previous } = this.chains;
-    let highest = 0;
+    let highest = -Infinity;
     for (let node = previous[tour.end]; node !== NONE; node = previous[node]) {
       peakAhead[node * width + k] = highest = Math.max(highest, load[node * width + k]);
     }

@@ -40,10 +40,11 @@ export class Inspector {
     return this.rebuild(tour) && tour.length < Infinity && this.usesReloadsRightly(tour);
   }
 
-  /** Sets `waitingCost` from the running cost, unless a forecast has set it. */
+  /** Sets `relief`, and `waitingCost` from the running cost unless a forecast has set it. */
   noteWaiting(tour: Tour): void {
     if (tour.forecastCost === Infinity)
-      tour.waitingCost = tour.profile.waitPrice > 0 || tour.isRich ? tour.runningCost : 0;
+      tour.waitingCost = tour.profile.waitPrice > 0 || tour.isRich ? tour.runningCost - tour.savableCost : 0;
+    tour.relief = tour.waitingCost + tour.savableCost;
   }
 
   /** Brings the tour's caches up to date, and returns whether they show it to be feasible. */
@@ -59,13 +60,22 @@ export class Inspector {
     return this.layout.hasFlatLoads ? this.trips.isEmpty(reload) : this.manifests.next[reload] === NONE;
   }
 
-  /** Of a tour that keeps the basic rules; Infinity if it breaks another. */
+  /** Of a tour that keeps the basic rules; Infinity if it breaks another. Sets `savableCost` and `surcharged`. */
   runningCost(tour: Tour): number {
     const { profile } = tour;
     if (!tour.isRich) return this.basicWaitingCost(tour);
     if (!this.isHurried && !this.isConfirmed(tour)) return Infinity;
-    if (this.isForeseen(tour)) return tour.forecastCost + this.costBy(tour, profile.unforeseen);
-    return this.costBy(tour, profile.replayed) + (profile.replaysTime ? 0 : this.basicWaitingCost(tour));
+    const isForeseen = this.isForeseen(tour);
+    const rules = isForeseen ? profile.unforeseen : profile.replayed;
+    const cost = this.costBy(tour, rules);
+    if (rules.length > 0) {
+      const { verdict } = this.layout.referee.evaluator;
+      tour.savableCost = verdict.savableCost;
+      tour.surcharged = verdict.surcharged;
+    }
+    if (!isForeseen) return cost + (profile.replaysTime ? 0 : this.basicWaitingCost(tour));
+    tour.savableCost += this.forecast.vagaries.earlyCost;
+    return tour.forecastCost + cost;
   }
 
   /** Whether the evaluator passes what a hurry takes on trust. */

@@ -8,6 +8,7 @@ import { Holds } from './holds.js';
 import { Inspector } from './inspector.js';
 import { JobSet } from './job-set.js';
 import { Manifests } from './manifests.js';
+import { Shares } from './shares.js';
 import { Timetable } from './timetable.js';
 import type { Tour } from './tour.js';
 import { Trips } from './trips.js';
@@ -25,12 +26,13 @@ export class Solution {
   readonly holds: Holds;
   readonly forecast: Forecast;
   readonly inspector: Inspector;
+  readonly shares: Shares;
   /** The jobs left out, as of the last commit. A job that is neither here nor on a tour belongs to another thread. */
   readonly absent: JobSet;
   /** The tours changed since the last commit. */
   readonly touched: Tour[] = [];
   touchedCount = 0;
-  /** As of the last commit. The two are kept apart so that huge penalties cannot drown small savings. */
+  /** As of the last commit, with the shared costs in the first. They are kept apart so that huge penalties cannot drown small savings. */
   routeCost = 0;
   penalty = 0;
   /** What it costs to carry one typical job too many. It is part of `routeCost`. */
@@ -49,6 +51,7 @@ export class Solution {
     this.forecast = specialised(new Forecast(layout, this.chains, this.timetable));
     const { chains, trips, manifests, timetable, holds, forecast } = this;
     this.inspector = specialised(new Inspector(layout, chains, trips, manifests, timetable, holds, forecast));
+    this.shares = new Shares(layout.problem, this.fleet);
     this.absent = new JobSet(layout.problem.jobs.length);
   }
 
@@ -103,14 +106,14 @@ export class Solution {
   }
 
   detachJob(tour: Tour, job: number): void {
-    const { firstNode, secondNode } = this.layout;
-    this.detach(tour, firstNode[job]);
-    if (secondNode[job] !== NONE) this.detach(tour, secondNode[job]);
+    const { firstNode, sibling } = this.layout;
+    for (let node = firstNode[job]; node !== NONE; node = sibling[node]) this.detach(tour, node);
   }
 
   /** Brings a changed tour's cost and caches up to date. */
   settle(tour: Tour): void {
     tour.culprit = NONE;
+    tour.savableCost = tour.surcharged = 0;
     const isFit = this.keepsBasicRules(tour);
     if (tour.isIdle || !isFit) tour.runningCost = tour.isIdle ? 0 : Infinity;
     else tour.runningCost = this.inspector.runningCost(tour);
@@ -118,10 +121,21 @@ export class Solution {
     this.price(tour);
   }
 
+  /** A settled tour's cost, with what all tours share. */
+  costWith(tour: Tour): number {
+    return this.shares.exist ? tour.cost + this.shares.now() : tour.cost;
+  }
+
+  /** Returns `costWith` the tour. */
+  beginTrial(tour: Tour): number {
+    tour.runningBeforeTrial.takeFrom(tour);
+    return this.costWith(tour);
+  }
+
   /** Settles a tour that has been put back as it was before a trial. */
-  restore(tour: Tour, runningCost: number): void {
+  endTrial(tour: Tour): void {
     this.keepsBasicRules(tour);
-    tour.runningCost = runningCost;
+    tour.runningBeforeTrial.giveTo(tour);
     this.inspector.noteWaiting(tour);
     this.price(tour);
   }
@@ -162,9 +176,9 @@ export class Solution {
     }
   }
 
-  /** What the tours cost now, less what they cost at the last commit. */
+  /** What the tours cost now, less what they cost at the last commit. Their shared costs count in the smooth version. */
   routeCostChange(): number {
-    let change = 0;
+    let change = this.shares.exist ? this.shares.change() : 0;
     for (let i = 0; i < this.touchedCount; i++) change += this.touched[i].cost - this.touched[i].committedCost;
     return change;
   }
@@ -173,7 +187,9 @@ export class Solution {
   commit(jobs: Int32Array, count: number): void {
     const change = this.routeCostChange();
     this.routeCost += change;
-    if (!(-change <= this.routeCost)) this.routeCost = this.fleet.used.reduce((sum, { cost }) => sum + cost, 0);
+    if (this.shares.exist) this.shares.commit();
+    if (this.shares.exist || !(-change <= this.routeCost))
+      this.routeCost = this.fleet.used.reduce((sum, { cost }) => sum + cost, this.shares.committed);
     this.chains.commit();
     this.trips.commit();
     while (this.touchedCount > 0) {
@@ -238,6 +254,11 @@ export class Solution {
     this.trips.carry(this.chains.tripOf[node], job, sign);
     if (tour.profile.pricesTasks && layout.firstNode[job] === node)
       tour.visitCost += sign * layout.visitCost(tour.profile, job);
+    if (layout.hasPremiums && layout.problem.clustering !== undefined) {
+      const { tasks, clustering } = layout.problem;
+      tour.longitudes += sign * clustering.globe.longitude[tasks[node].location];
+      tour.latitudes += sign * clustering.globe.latitude[tasks[node].location];
+    }
   }
 
   private price(tour: Tour): void {

@@ -111,6 +111,21 @@ export class Timetable {
     return Math.max(this.busy[end], this.earliestDeparture[end] - this.latestArrival[start]);
   }
 
+  /**
+   * What it adds to the price of waiting if `added` more work is done by the node that follows `after`, which is then
+   * reached at `arrival`; Infinity if the tour would last too long. `latestStart` is as the new stops allow.
+   */
+  waitingChange(tour: Tour, after: number, added: number, arrival: number, latestStart: number): number {
+    const { earliestDeparture, latestArrival, busy } = this;
+    const { start, end, profile } = tour;
+    const busyThere = busy[after] + this.chains.legTime[after];
+    const earliestEnd = Math.max(earliestDeparture[end], arrival + busy[end] - busyThere);
+    const lastStart = Math.min(latestArrival[start], latestArrival[this.chains.next[after]] - busyThere - added);
+    const duration = Math.max(busy[end] + added, earliestEnd - Math.min(latestStart, lastStart));
+    if (duration > profile.maxDuration) return Infinity;
+    return profile.waitPrice * (duration - added - (tour.isIdle ? busy[end] : this.duration(tour)));
+  }
+
   /** A reload acts as one stop: it opens so that no pickup comes before its release, and closes for the last. */
   private timeReload(reload: number, serviceCoef: number): void {
     const { times, depots, depotOf, hasFlatLoads } = this.layout;

@@ -2,6 +2,25 @@ import type { Legs } from '../layout/legs.js';
 import type { Profile } from '../layout/profile.js';
 import { NONE } from '../problem.js';
 
+/** What it may take the evaluator to find out about a tour, set aside. */
+class Running {
+  private cost = 0;
+  private savableCost = 0;
+  private surcharged = 0;
+
+  takeFrom(tour: Tour): void {
+    this.cost = tour.runningCost;
+    this.savableCost = tour.savableCost;
+    this.surcharged = tour.surcharged;
+  }
+
+  giveTo(tour: Tour): void {
+    tour.runningCost = this.cost;
+    tour.savableCost = this.savableCost;
+    tour.surcharged = this.surcharged;
+  }
+}
+
 /** The totals of one vehicle's route. Its stops are a chain of nodes from `start` to `end`. */
 export class Tour {
   readonly costs: Legs;
@@ -22,6 +41,14 @@ export class Tour {
   runningCost = 0;
   /** The part of that which more work could save, by filling the waits. */
   waitingCost = 0;
+  /** Any other part that it could save, and the sum of the two. */
+  savableCost = 0;
+  relief = 0;
+  /** The surcharges that it pays, as bits. */
+  surcharged = 0;
+  /** The sums of its stops' coordinates, where routes are clustered. */
+  longitudes = 0;
+  latitudes = 0;
   /** Its running cost by forecast; Infinity if it has none. */
   forecastCost = Infinity;
   /** Infinity while it breaks a rule. */
@@ -37,7 +64,7 @@ export class Tour {
 
   /** For the job being inserted: what it costs here before any leg, or Infinity. Valid if `seenAt` is current. */
   offset = 0;
-  /** The offset less `waitingCost`. */
+  /** The offset less `relief`. */
   floor = 0;
   seenAt = 0;
   scannedAt = 0;
@@ -51,7 +78,11 @@ export class Tour {
   private committedLength = 0;
   private committedVisitCost = 0;
   private committedRichCount = 0;
-  private committedRunningCost = 0;
+  private committedLongitudes = 0;
+  private committedLatitudes = 0;
+  private readonly committedRunning = new Running();
+  /** As of the start of a trial. */
+  readonly runningBeforeTrial = new Running();
 
   constructor(
     /** Its vehicle. */
@@ -88,7 +119,9 @@ export class Tour {
     this.committedLength = this.length;
     this.committedVisitCost = this.visitCost;
     this.committedRichCount = this.richCount;
-    this.committedRunningCost = this.runningCost;
+    this.committedLongitudes = this.longitudes;
+    this.committedLatitudes = this.latitudes;
+    this.committedRunning.takeFrom(this);
   }
 
   rollBack(): void {
@@ -99,6 +132,8 @@ export class Tour {
     this.length = this.committedLength;
     this.visitCost = this.committedVisitCost;
     this.richCount = this.committedRichCount;
-    this.runningCost = this.committedRunningCost;
+    this.longitudes = this.committedLongitudes;
+    this.latitudes = this.committedLatitudes;
+    this.committedRunning.giveTo(this);
   }
 }

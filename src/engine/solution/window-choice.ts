@@ -18,6 +18,7 @@ export class WindowChoice {
   private waitPrice = 0;
   private tardyPrice = 0;
   private takesBreaks = false;
+  private limitsWaits = false;
 
   constructor(
     private readonly windows: WindowTable,
@@ -31,11 +32,13 @@ export class WindowChoice {
     this.waitPrice = profile.waitPrice;
     this.tardyPrice = profile.tardyPrice;
     this.takesBreaks = takesBreaks;
+    // Any other vehicle might avoid a long wait by leaving later.
+    this.limitsWaits = profile.hasFixedStart;
   }
 
   /** The list applies `lead` before work can begin. */
   meet(list: number, lead: number): void {
-    const { first, start, end, last, latest, tardyCost, isSoft } = this.windows;
+    const { first, start, end, last, latest, tardyCost, isSoft, longestWait } = this.windows;
     if (first[list] === first[list + 1]) return;
     const time = this.time - lead;
     let closed = NONE;
@@ -46,25 +49,27 @@ export class WindowChoice {
     }
     const lateCost =
       closed === NONE || time > last[closed] ? Infinity : (time - end[closed]) * (tardyCost[closed] + this.tardyPrice);
-    const waits = next !== NONE && (time >= start[next] || this.waitIfUnder(lateCost, time, start[next]));
+    const waits =
+      next !== NONE && (time >= start[next] || this.waitIfUnder(lateCost, time, start[next], longestWait[next]));
     if (!waits) this.lateCost += lateCost;
     const met = waits ? next : closed;
+    if (met === NONE) return;
     const price = isSoft[met] === 1 ? tardyCost[met] + this.tardyPrice : this.waitPrice;
     this.limit(end[met] + lead, price, latest[list] + lead);
   }
 
   meetHard(open: number, close: number): void {
-    if (this.time < open) this.waitIfUnder(Infinity, this.time, open);
+    if (this.time < open) this.waitIfUnder(Infinity, this.time, open, Infinity);
     if (this.time > close) this.lateCost = Infinity;
     this.limit(close, 0, close);
   }
 
   /** Returns whether it did. Breaks that fit into the wait are no slack. */
-  private waitIfUnder(cost: number, from: number, until: number): boolean {
+  private waitIfUnder(cost: number, from: number, until: number, longest: number): boolean {
     const { breaks } = this;
     const rests = this.takesBreaks && until >= breaks.due;
     const slack = until - from - (rests ? breaks.withinWait(1, from, until, false) : 0);
-    if (!(slack * this.waitPrice < cost)) return false;
+    if (!(slack * this.waitPrice < cost) || (slack > longest && this.limitsWaits)) return false;
     if (rests) breaks.withinWait(1, from, until, true);
     this.slack += slack;
     this.time += until - from;

@@ -1,7 +1,7 @@
 import { NONE } from '../problem.js';
 import type { Annealer } from '../search/annealer.js';
 import { costScale } from '../search/scale.js';
-import { planFirstRoutes } from './first-routes.js';
+import { planFirstRoutes, suitsSavings } from './first-routes.js';
 
 /**
  * Places the jobs that are left out. It takes on whatever it can, since jobs may pay only together, and then lets go
@@ -16,7 +16,8 @@ export function construct(annealer: Annealer, isOver: () => boolean): void {
   const jobs = solution.absent.toArray().sort((a, b) => rankOf(a) - rankOf(b));
   const atStake = solution.penalty;
   // Jobs that are only a few among many already planned belong on the routes that there are.
-  if (!fillsInTurn && 2 * jobs.length > annealer.best.jobs.length) planFirstRoutes(annealer, isOver);
+  if (!fillsInTurn && suitsSavings(layout) && 2 * jobs.length > annealer.best.jobs.length)
+    planFirstRoutes(annealer, isOver);
   if (solution.fleet.used.length > 0) annealer.setScale(costScale(solution));
   for (const job of jobs) {
     if (isOver()) break;

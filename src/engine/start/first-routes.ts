@@ -8,6 +8,11 @@ import { Savings } from './savings.js';
 /** With more types than this, running the savings method for each takes longer than it is worth. */
 const MOST_TYPES = 32;
 
+/** Whether the savings method knows all that limits a route's size. */
+export function suitsSavings({ problem, loads }: Layout): boolean {
+  return loads.floors.length === 0 && !problem.clustering && !problem.longestRouteCost && !problem.surcharges?.length;
+}
+
 /** Gives the idle vehicles routes by the savings method: the largest vehicles first, each type the jobs nearest to it. */
 export function planFirstRoutes(annealer: Annealer, isOver: () => boolean): void {
   const { solution, layout, pool, ruin } = annealer;

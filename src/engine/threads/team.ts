@@ -73,6 +73,8 @@ export class Team {
     const firstStep = this.steps;
     const jobs = this.best(leader).jobs.length;
     const threads = this.helpers.length + 1;
+    // A region would not see the other regions' routes, on which these depend.
+    const isDivisible = !solution.shares.exist && !leader.layout.problem.clustering?.isEnforced;
     const progressAt = (time: number, steps: number): number =>
       Math.max((time - began) / (spell.until - began), steps / spell.steps);
     let drafts = [(this.bestOfAll = { ...this.best(leader) })];
@@ -84,7 +86,7 @@ export class Team {
       const tours = drafts[0].tours.filter(
         (index) => drafts[0].next[solution.fleet.tours[index].start] !== solution.fleet.tours[index].end,
       );
-      const isDivided = jobs >= JOBS_PER_REGION * threads && tours.length >= TOURS_PER_REGION * threads;
+      const isDivided = isDivisible && jobs >= JOBS_PER_REGION * threads && tours.length >= TOURS_PER_REGION * threads;
       const shares = isDivided
         ? divide(solution, drafts[0], helpers.length + 1, this.random)
         : Array.from({ length: helpers.length + 1 }, (_, i) => drafts[i] ?? drafts[0]);
