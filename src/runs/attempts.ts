@@ -37,6 +37,7 @@ export interface Conclusion {
 export class Attempts {
   readonly conclusions = new Subject<Conclusion>();
   private readonly byId = new Map<string, Attempt>();
+  private readonly loading = new Set<string>();
   private readonly givingUp = new AbortController();
 
   constructor(
@@ -52,6 +53,17 @@ export class Attempts {
   find(runId: string, owner: string | undefined): Attempt | undefined {
     const attempt = this.byId.get(runId);
     return owner === undefined || attempt?.payload.owner === owner ? attempt : undefined;
+  }
+
+  /** Whether this process is at work on the run, or about to be. */
+  has(runId: string): boolean {
+    return this.byId.has(runId) || this.loading.has(runId);
+  }
+
+  /** Keeps a new claim alive until the run is read, which for a large request takes longer than a hold lasts. */
+  whileLoading<T>(runId: string, load: () => Promise<T>): Promise<T> {
+    this.loading.add(runId);
+    return load().finally(() => this.loading.delete(runId));
   }
 
   /** Records the run from now on. A new one that is resumable is in the store once `added` resolves. */
@@ -85,11 +97,9 @@ export class Attempts {
   /** Keeps the holds alive, passes on what others have asked of the runs, and drops those that are no longer ours. */
   async renew(only?: string): Promise<void> {
     const held = [...this.byId.values()].filter(({ run, recorder }) => recorder.isAdded && (only ?? run.id) === run.id);
-    if (held.length === 0) return;
-    const rows = await this.store.holds.renew(
-      this.holder,
-      held.map(({ run }) => run.id),
-    );
+    const ids = [...held.map(({ run }) => run.id), ...(only === undefined ? this.loading : [])];
+    if (ids.length === 0) return;
+    const rows = await this.store.holds.renew(this.holder, ids);
     const interruptions = new Map(rows.map(({ id, interruption }) => [id, interruption]));
     for (const { run, isResumable } of held) {
       const interruption = interruptions.get(run.id);

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Logger } from 'pino';
-import { NEVER, concat, defer, map, materialize, merge, of, throwError, toArray, type Observable } from 'rxjs';
+import { EMPTY, catchError, concat, defer, map, materialize, merge, of, throwError, toArray } from 'rxjs';
+import type { Observable } from 'rxjs';
 import { clock } from '../engine/options.js';
 import type { Haste, StoredInput } from '../models/model.js';
 import type { Roads } from '../roads/settings.js';
@@ -9,6 +10,7 @@ import { RunError, toFailure } from './failure.js';
 import { MIB, type Limits } from './limits.js';
 import { Run } from './run.js';
 import { SHORT_SLOTS, Scheduler, type Work } from './scheduler.js';
+import { StoreFault } from './store/database.js';
 import type { Claim } from './store/holds.js';
 import type { Store } from './store/store.js';
 import { isDetached, toNewRun, type Admission, type Submission } from './submission.js';
@@ -17,6 +19,8 @@ import { WorkerPool } from './threads/pool.js';
 
 /** More than any error status has room for. */
 const MAX_FAULTS = 100;
+/** Inputs that cannot be read in this many attempts, from a store that can be written, are taken for lost. */
+const MOST_READINGS = 20;
 
 /** Solves runs on this process's threads, and records them: those submitted to it, and those it takes from the store. */
 export class Executor {
@@ -49,7 +53,7 @@ export class Executor {
     return this.pool.warmUp();
   }
 
-  /** Fails only if the request cannot even be read. */
+  /** Fails only if the request cannot even be read, or what it names cannot be fetched. */
   admit({ model, bytes, owner }: Payload): Observable<Admission> {
     return this.scheduler.runShort({ type: 'admit', model, bytes, owner, roads: this.roads }).pipe(
       materialize(),
@@ -57,7 +61,7 @@ export class Executor {
       map((notifications) => {
         const [event] = notifications.flatMap((it) => (it.kind === 'N' ? [it.value] : []));
         const [error] = notifications.flatMap((it): unknown[] => (it.kind === 'E' ? [it.error] : []));
-        if (event?.type !== 'accepted') throw error;
+        if (event?.type !== 'accepted' || error instanceof StoreFault) throw error;
         return { traits: event.traits, failure: error === undefined ? undefined : toFailure(error, MAX_FAULTS) };
       }),
     );
@@ -82,9 +86,10 @@ export class Executor {
       });
     });
     const work = { ...submission, roads: this.roads };
-    run.follow(
-      admission ? this.admitted(run, work, admission) : this.scheduler.startNow(run, work, submission.arrivedAt),
-    );
+    const events = admission
+      ? this.admitted(run, work, admission)
+      : this.scheduler.startNow(run, work, submission.arrivedAt);
+    this.follow(run, 1, events);
     return { run, accepted };
   }
 
@@ -93,16 +98,19 @@ export class Executor {
     const claim = this.isClosing ? undefined : await this.store.holds.claim(runId, this.holder);
     if (claim === undefined) return undefined;
     const { hold, row } = claim;
-    const work = await this.load(claim);
+    const work = await this.attempts.whileLoading(runId, () => this.load(claim));
     const run = new Run(runId);
     const { attempt } = this.attempts.track(run, work, { hold, isFollowed: true });
     this.log.info({ runId, model: row.model, attempt: hold.attempt }, 'run taken up');
 
     const cause = row.interruption === 'stop' ? 'stopped' : haste;
     if (this.isClosing) run.abandon('the process that had it was shut down');
-    else if (row.interruption === 'cancel') run.follow(NEVER);
-    else run.follow(cause ? this.scheduler.startBriefly(run, work, cause) : this.scheduler.queue(run, work));
-    if (row.interruption === 'cancel') run.interrupt('cancel');
+    else
+      this.follow(
+        run,
+        hold.attempt,
+        cause ? this.scheduler.startBriefly(run, work, cause) : this.scheduler.queue(run, work),
+      );
     return attempt;
   }
 
@@ -113,6 +121,17 @@ export class Executor {
 
   close(): Promise<void> {
     return this.pool.close();
+  }
+
+  /** A run that another attempt can go on with is given back, rather than failed, if the store fails it. */
+  private follow(run: Run, attempt: number, events: Observable<TaskEvent>): void {
+    const giveBack = (error: unknown): Observable<never> => {
+      const isResumable = this.attempts.find(run.id, undefined)?.isResumable;
+      if (!(error instanceof StoreFault && isResumable && attempt < MOST_READINGS)) throw error;
+      run.abandon(error.message);
+      return EMPTY;
+    };
+    run.follow(events.pipe(catchError(giveBack)));
   }
 
   private admitted(run: Run, work: Work, { traits, failure }: Admission): Observable<TaskEvent> {

@@ -81,7 +81,7 @@ export class Keeper {
   }
 
   private async takeOver(row: RunRow): Promise<void> {
-    if (this.executor.attempts.find(row.id, undefined)) return;
+    if (this.executor.attempts.has(row.id)) return;
     const ending = this.endingOf(row);
     if (await this.store.holds.revoke(row, ending)) {
       this.log.warn({ runId: row.id, status: ending.status }, 'run lost its process');

@@ -100,6 +100,20 @@ export class Runs {
     );
   }
 
+  /** The plan of a run that has succeeded. */
+  async plan(runId: string): Promise<Uint8Array> {
+    const plan = await this.plant.store.runs.plan(runId);
+    if (plan === undefined) throw unknownRun(runId);
+    return plan.bytes;
+  }
+
+  /** The same as Icepack's JSON. It is never refused for load: those clients would give up a run that is solved. */
+  render(model: string, runId: string): Observable<Result> {
+    return this.plant.executor.scheduler
+      .runOwed(async () => ({ type: 'render', model, bytes: await this.plan(runId) }))
+      .pipe(filter((event) => event.type === 'result'));
+  }
+
   /** Refuses new work. Resolves once every stream has had its final plan, or has been told to come back later. */
   async drain(): Promise<void> {
     this.isClosing = true;

@@ -38,6 +38,12 @@ export class Scheduler {
     return this.shortTasks.turn(task.bytes.length).pipe(spendOn(() => this.pool.run(task)));
   }
 
+  /** For a task that may not be turned away. Its bytes are fetched when its turn comes, so waiting takes no room. */
+  runOwed(fetchTask: () => Promise<ShortTask>): Observable<TaskEvent> {
+    const work = defer(fetchTask).pipe(switchMap((task) => this.pool.run(task)));
+    return this.shortTasks.promisedTurn(0).pipe(spendOn(() => work));
+  }
+
   /** For when a slot is free: the time limit then counts from the request's arrival. */
   startNow(run: Run, work: Work, arrivedAt: number): Observable<TaskEvent> {
     return this.searches.turn(work.bytes.length).pipe(spendOn(() => this.search(run, work, arrivedAt)));

@@ -56,7 +56,7 @@ export class Gate {
   async admit(credentials: Credentials): Promise<Caller> {
     const secret = secretIn(credentials);
     // It may have been made a moment ago.
-    if (secret?.startsWith(SECRET_PREFIX) && !this.match(secret)) await this.refresh();
+    if (secret?.startsWith(SECRET_PREFIX) && !this.match(secret)) await this.refresh().catch(cannotCheck);
     if (!this.hasKeys) return this.admitAnyone(credentials);
     if (!secret) throw generalError('unauthenticated', `this server needs an API key; ${HOW_TO_SEND}`);
     const key = this.match(secret);
@@ -93,6 +93,11 @@ export class Gate {
 
 export function requireAdmin({ isAdmin }: Caller): void {
   if (!isAdmin) throw generalError('forbidden', 'only an admin key may do this');
+}
+
+/** The store's own error may name its address and user, and this caller is a stranger. */
+function cannotCheck(): never {
+  throw generalError('unavailable', 'the API key cannot be checked while the store is failing');
 }
 
 function secretIn({ authorization, apitoken }: Credentials): string | undefined {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { ROOT } from './support/process.js';
-import { TINY_COST, endless, tiny, withoutVehicles } from './support/requests.js';
+import { TINY_COST, endless, scattered, tiny, withoutVehicles } from './support/requests.js';
 import { definition, serve, type Service } from './support/service.js';
 
 const [SOLVE, DATA, MATRIX] = ['/vehicle-router/solve/', '/vehicle-router/data/', '/matrix/'];
@@ -227,6 +227,13 @@ test('an unfinished run has one log that is no error, a full queue is 429, and a
   expect(await post(SOLVE + IVR8, endless(), retried)).toBe(running);
   expect((await send(SOLVE + IVR8, JSON.stringify(tiny()), retried)).status).toBe(409);
   expect((await send(MATRIX + running)).status).toBe(404);
+});
+
+test('a solution is never refused, however many ask for theirs at once', async () => {
+  const path = `${SOLVE}${IVR8}/${await post(SOLVE + IVR8, scattered(50, { maxIterations: 1 }))}`;
+  const reply = JSON.stringify(await poll(getJson, path));
+  const replies = Array.from({ length: 400 }, async () => (await send(path)).text());
+  expect(new Set(await Promise.all(replies))).toEqual(new Set([reply]));
 });
 
 const big = ' '.repeat(2 ** 20 + 1);

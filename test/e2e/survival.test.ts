@@ -213,6 +213,8 @@ describe.skipIf(!POSTGRES)('with workers', () => {
     const refusal = { code: status.UNAVAILABLE, details: expect.stringContaining('the store cannot be') };
     expect(await service.solve(tiny()).ended).toMatchObject(refusal);
     expect([await readiness(service), await service.check()]).toEqual([503, { status: 'SERVING' }]);
+    const stranger = await service.sending({ apitoken: 'dray_unknown' }).solve(tiny()).ended;
+    expect(stranger.details).toBe('the API key cannot be checked while the store is failing');
     // The short run ends meanwhile, and every hold lapses.
     await sleep(5000);
     cluster.restart();

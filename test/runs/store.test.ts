@@ -92,6 +92,11 @@ describe.for(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     expect(await store.inputs.hasUpload(id, '')).toBe(true);
   });
 
+  test('uploads that come together cannot overfill it', async () => {
+    const uploads = Array.from({ length: 6 }, () => store.inputs.addUpload('', randomBytes(0.4 * MIB), 1));
+    expect((await Promise.allSettled(uploads)).filter(({ status }) => status === 'fulfilled')).toHaveLength(2);
+  });
+
   test('lists are filtered, newest first, and page through runs of the same moment', async () => {
     const ids = [];
     for (const createdAt of [1000, 2000, 2000, 2000, 3000]) {
@@ -146,6 +151,15 @@ describe.for(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     expect(await store.holds.renew('b', [id])).toEqual([]);
     expect(await store.holds.renew('a', [id])).toEqual([{ id, interruption: 'stop' }]);
     expect(await store.holds.revoke(lapsed, { status: 'failed' })).toBe(false);
+  });
+
+  test('a run that was cancelled is not queued again when its holder dies or gives it back', async () => {
+    const [dying, leaving] = [await addRun({ holder: 'a' }), await addRun({ holder: 'b' })];
+    for (const id of [dying, leaving]) await store.holds.interrupt(id, 'cancel');
+    const ending = { status: 'queued', reason: 'gone' } as const;
+    await store.holds.revoke(await row(dying), ending);
+    await store.holds.save({ runId: leaving, holder: 'b', attempt: 1 }, { ending });
+    for (const id of [dying, leaving]) expect((await row(id)).status).toBe('canceled');
   });
 
   test('the shared queue keeps to its limits, however many submit at once', async () => {

@@ -2,11 +2,13 @@ import { CamelCasePlugin, Kysely, sql, type RawBuilder } from 'kysely';
 import { Subject, type Observable, type Subscription } from 'rxjs';
 import { DrayError } from '../../base/errors.js';
 import { clock } from '../../engine/options.js';
-import { generalError } from '../failure.js';
 import type { Backend, Db, Notice } from './backend.js';
 
 /** SQLite's and PostgreSQL's. */
 const DISK_FULL_CODES: readonly unknown[] = ['SQLITE_FULL', '53100'];
+
+/** A failure of the store, which says nothing of the request that met it. */
+export class StoreFault extends DrayError {}
 
 /** The way to the tables. It turns a driver's errors into `DrayError`s, and remembers whether the store is well. */
 export class Database {
@@ -59,9 +61,12 @@ export class Database {
   private fail(error: unknown, verb: string): never {
     if (error instanceof DrayError) throw error;
     const { code, message } = error as NodeJS.ErrnoException;
-    this.fault = DISK_FULL_CODES.includes(code)
-      ? generalError('exhausted', `the store cannot be ${verb}: its disk is full`)
-      : generalError('unavailable', `the store cannot be ${verb}: ${message || code}`);
+    const isFull = DISK_FULL_CODES.includes(code);
+    const fault = {
+      path: '',
+      message: `the store cannot be ${verb}: ${isFull ? 'its disk is full' : message || code}`,
+    };
+    this.fault = new StoreFault(isFull ? 'exhausted' : 'unavailable', [fault]);
     throw this.fault;
   }
 }

@@ -42,6 +42,8 @@ export type Waiting = Pick<RunRow, 'id' | 'attempts'>;
 
 type RunUpdate = UpdateObject<Tables, 'runs'>;
 
+const CANCELLATION: Ending = { status: 'canceled', failure: CANCELLED };
+
 /** Who is at work on which run, and what they write. */
 export class Holds {
   constructor(
@@ -121,7 +123,7 @@ export class Holds {
           .select('holder')
           .where('id', '=', runId)
           .executeTakeFirstOrThrow();
-        if (holder === null) await this.end(db, runId, { status: 'canceled', failure: CANCELLED });
+        if (holder === null) await this.end(db, runId, CANCELLATION);
       },
       { kind: 'order', runId },
       { kind: 'progress', runId },
@@ -207,6 +209,8 @@ export class Holds {
     const searchedMs = sql<number>`searched_ms + coalesce(held_at - resumed_at, 0)`;
     const common = { status: ending.status, holder: null, resumedAt: null, searchedMs, heartbeat: null, trouble: null };
     if (ending.status === 'queued') {
+      const cancelled = db.selectFrom('runs').select('id').where('id', '=', runId).where('interruption', '=', 'cancel');
+      if (await cancelled.executeTakeFirst()) return this.end(db, runId, CANCELLATION);
       await run.set({ ...common, takeovers: sql`takeovers + ${ending.isTakeover ? 1 : 0}` }).execute();
       return this.history.addNotes(db, runId, [{ level: 'info', message: `Queued again: ${ending.reason}` }]);
     }

@@ -18,13 +18,17 @@ export class Inputs {
 
   /** Resolves to its id. An upload is never forgotten early, so one for which there is no room is refused. */
   async addUpload(owner: string, bytes: Uint8Array, maxStoredMib: number): Promise<string> {
-    if ((await this.database.read(uploadedBytes)) + bytes.length > maxStoredMib * MIB) {
+    const checkRoom = async (db: Db): Promise<void> => {
+      if ((await uploadedBytes(db)) + bytes.length <= maxStoredMib * MIB) return;
       const limit = `maxStoredMib is ${maxStoredMib}`;
       throw generalError('exhausted', `there is no room to keep an upload of ${bytes.length} bytes (${limit})`);
-    }
+    };
+    await this.database.read(checkRoom);
     const id = randomUUID();
-    const { now } = this.database;
+    const { now, backend } = this.database;
     await this.blobs.create({ holder: id, name: 'upload' }, bytes, async (db) => {
+      await backend.lock(db);
+      await checkRoom(db);
       await db.insertInto('uploads').values({ id, owner, createdAt: now, usedAt: now, bytes: bytes.length }).execute();
     });
     return id;

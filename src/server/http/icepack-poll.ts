@@ -35,8 +35,9 @@ export async function poll(runs: Runs, exchange: Exchange, route: string): Promi
     throw new DrayError('not-found', [{ path: 'requestid', value: JSON.stringify(id.slice(0, 100)), message }]);
   }
 
-  if (type !== undefined) return replyInJson(runs, exchange, response, model?.name ?? '');
-  const content = SolverResponse.encode(response).finish();
+  const solved = response.state === State.COMPLETED ? found : undefined;
+  if (type !== undefined) return replyInJson(runs, exchange, response, solved);
+  const content = SolverResponse.encode({ ...response, solution: solved && (await runs.plan(id)) }).finish();
   const envelope = {
     type: found?.icepackType || model?.icepack?.types[0] || UPLOAD_TYPE,
     subType: SubType.OUTPUT,
@@ -62,16 +63,20 @@ async function describeRun({ plant: { store }, follower }: Runs, found: RunRow):
   return {
     state: State.COMPLETED,
     logs: [durationLine(row.elapsedSeconds, row.endedAt ?? 0), ...logs].map(toInfo),
-    solution: (await store.runs.plan(row.id))?.bytes,
   };
 }
 
-async function replyInJson(runs: Runs, exchange: Exchange, response: SolverResponse, model: string): Promise<Response> {
+async function replyInJson(
+  runs: Runs,
+  exchange: Exchange,
+  response: SolverResponse,
+  solved?: RunRow,
+): Promise<Response> {
   const logs = response.logs.map((line) => ({ ...line, type: LogType[line.type] }));
   const head = { logs, state: STATE_NAMES[response.state] };
-  if (response.solution === undefined) return exchange.json(head);
+  if (solved === undefined) return exchange.json(head);
   // A large solution is written in a worker, and only joined on here.
-  const { bytes } = await lastValueFrom(runs.perform({ type: 'render', model, bytes: response.solution }));
+  const { bytes } = await lastValueFrom(runs.render(solved.model, solved.id));
   const body = Buffer.concat([
     Buffer.from(`${JSON.stringify(head).slice(0, -1)},"solution":`),
     bytes,
