@@ -1,2 +1,3 @@
-/** How deep JSON or text format may nest. A routing request needs 9 levels. */
-export const DEFAULT_MAX_NESTING = 64;
+import { DEFAULT_MODEL_LIMITS } from '../models/model.js';
+
+export const DEFAULT_MAX_NESTING = DEFAULT_MODEL_LIMITS.maxNesting;

@@ -1,5 +1,6 @@
 import { constants, isUtf8 } from 'node:buffer';
 import { DrayError, type ErrorCode } from '../base/errors.js';
+import { lineAndColumn } from '../base/line-and-column.js';
 import { showValue } from '../schema/trail.js';
 
 const SNIFFED_BYTES = 4096;
@@ -53,13 +54,7 @@ export class TextFile {
   }
 
   errorAt(offset: number, message: string, value?: string, code?: ErrorCode): DrayError {
-    let line = 1;
-    let lineStart = 0;
-    for (let i = this.text.indexOf('\n'); i !== -1 && i < offset; i = this.text.indexOf('\n', i + 1)) {
-      line++;
-      lineStart = i + 1;
-    }
-    return fileError(`${this.name}:${line}:${offset - lineStart + 1}`, message, value, code);
+    return fileError(`${this.name}:${lineAndColumn(this.text, offset)}`, message, value, code);
   }
 }
 

@@ -14,6 +14,8 @@ export interface ModelLimits {
   readonly maxCapacityDimensions: number;
   readonly maxTimeLimitSeconds: number;
   readonly maxThreads: number;
+  /** How deep JSON or text format may nest. A routing request needs 9 levels. */
+  readonly maxNesting: number;
 }
 
 export const DEFAULT_MODEL_LIMITS: ModelLimits = {
@@ -24,6 +26,7 @@ export const DEFAULT_MODEL_LIMITS: ModelLimits = {
   maxCapacityDimensions: 256,
   maxTimeLimitSeconds: 86_400,
   maxThreads: 32,
+  maxNesting: 64,
 };
 
 /** Something that a request may refer to by id: an upload, or an earlier run's request. */

@@ -35,7 +35,7 @@ export class Place {
   get path(): string {
     const step = this.index === undefined ? this.field : `${this.field}[${this.index}]`;
     const above = this.parent?.path;
-    return above ? `${above}.${step}` : step;
+    return above ? `${above}${step.startsWith('[') ? '' : '.'}${step}` : step;
   }
 
   /** A field of this one, or an element of it. Without an `id` of its own it goes by this one's. */
@@ -43,7 +43,23 @@ export class Place {
     return new Place(this.review, this, field, index, id);
   }
 
-  error(message: string, value?: string | number): void {
+  /** An element of this list. */
+  item(index: number, id?: string): Place {
+    return this.at('', index, id);
+  }
+
+  /** The value under a key that the user chose. */
+  key(name: string): Place {
+    return this.at(/^\w{1,60}$/.test(name) ? name : `[${quote(name)}]`);
+  }
+
+  /** This field, as it bears on the thing with that id. */
+  about(id: string | undefined): Place {
+    return new Place(this.review, this.parent, this.field, this.index, id);
+  }
+
+  /** Gives undefined, which a reader can return in place of the value. */
+  error(message: string, value?: string | number): undefined {
     this.review.errors.add(this.fault(message, value));
   }
 

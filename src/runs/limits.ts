@@ -1,5 +1,4 @@
 import { availableParallelism } from 'node:os';
-import { DEFAULT_MAX_NESTING } from '../formats/nesting.js';
 import { DEFAULT_MODEL_LIMITS, type ModelLimits } from '../models/model.js';
 
 export const MIB = 2 ** 20;
@@ -12,7 +11,6 @@ export interface Limits extends ModelLimits {
   readonly maxQueuedRuns: number;
   readonly maxQueuedMib: number;
   readonly maxStoredMib: number;
-  readonly maxNesting: number;
   readonly maxWorkerMib: number;
 }
 
@@ -24,6 +22,5 @@ export const DEFAULT_LIMITS: Limits = {
   maxQueuedRuns: 100,
   maxQueuedMib: 1024,
   maxStoredMib: 10_240,
-  maxNesting: DEFAULT_MAX_NESTING,
   maxWorkerMib: 4096,
 };

@@ -1,0 +1,47 @@
+import { NONE } from '../../../engine/problem.js';
+import type { Entry } from './fields/top.js';
+import type { Found, Reference } from './fields/values.js';
+import { counted } from '../../wording.js';
+
+/** The stops or the vehicles of an input, sound or not, by position and by id. */
+export class Roster<D extends { id?: Found<string> }> {
+  private readonly positions = new Map<string, number>();
+
+  constructor(
+    private readonly noun: 'stop' | 'vehicle',
+    readonly entries: readonly Entry<D>[],
+  ) {
+    entries.forEach(({ id, draft }, position) => {
+      if (id === undefined) return;
+      const first = this.positions.get(id);
+      if (first === undefined) this.positions.set(id, position);
+      else draft.id?.place.error(`must be unique, but ${entries[first].place.path} has the same id`, id);
+    });
+  }
+
+  has(id: string): boolean {
+    return this.positions.has(id);
+  }
+
+  /** NONE, and an error, if there is no such id. */
+  positionOf({ id, place }: Reference): number {
+    const position = this.positions.get(id);
+    if (position === undefined) place.error(`must name a ${this.noun} of the input, but this id is unknown`, id);
+    return position ?? NONE;
+  }
+}
+
+/** Reads a list that has a value for each of the entries. */
+export function readColumn<T>(
+  column: Found<(((id: string | undefined) => Found<T>) | undefined)[]> | undefined,
+  entries: readonly Entry<unknown>[],
+  noun: 'stop' | 'vehicle',
+): (Found<T> | undefined)[] {
+  if (!column?.value) return [];
+  const { value: cells, place } = column;
+  if (cells.length === entries.length) return cells.map((read, position) => read?.(entries[position].id));
+  place.error(
+    `must have a value for each ${noun}, ${entries.length} in all, but has ${counted(cells.length, 'value')}`,
+  );
+  return [];
+}
