@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { checkAsDockerWould } from './support/health-check.js';
 import { endless, tiny, withoutVehicles } from './support/requests.js';
 import { serve } from './support/service.js';
 import { POSTGRES, emptyPlace, placeFlag, startWorker } from './support/stores.js';
@@ -53,9 +54,19 @@ test('a server forgets what is past its retention', async () => {
   expect((await second.call('Validate', { modelID: id })).errors).toEqual([]);
 });
 
+test("the image's health check passes on a server with keys, and fails once that is gone", async () => {
+  const service = await serve();
+  await service.keys('CreateKey', { name: 'operator' });
+  expect(await checkAsDockerWould(service)).toBe(0);
+  service.child.kill('SIGTERM');
+  await service.done;
+  expect(await checkAsDockerWould(service)).toBe(1);
+});
+
 test.skipIf(!POSTGRES)('a worker can serve health and metrics, and nothing else', async () => {
   const worker = await startWorker(await emptyPlace('PostgreSQL'), ['--http-port=0']);
   expect(await metricsOf(worker)).toContain('dray_workers 1');
+  expect(await checkAsDockerWould(worker)).toBe(0);
   expect((await fetch(`http://${worker.httpAddress}/readyz`)).status).toBe(200);
   expect((await fetch(`http://${worker.httpAddress}/matrix`, { method: 'POST' })).status).toBe(404);
 });

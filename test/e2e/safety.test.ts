@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { status } from '@grpc/grpc-js';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { checkAsDockerWould } from './support/health-check.js';
 import { dray, scratchFolder } from './support/process.js';
 import { TINY_COST, endless, tiny } from './support/requests.js';
 import { connect, definition, serve, type Service } from './support/service.js';
@@ -212,6 +213,7 @@ describe.skipIf(spawnSync('openssl', ['version']).status !== 0)('TLS', () => {
     };
     const codes = [codeOf('/metrics', 'client'), codeOf('/metrics', 'stranger'), codeOf('/metrics'), codeOf('/readyz')];
     expect(await Promise.all(codes)).toEqual([200, 401, 401, 200]);
+    expect(await checkAsDockerWould(service, { DRAY_TLS_CERT: file('server.crt') })).toBe(0);
   });
 
   test.each([
