@@ -97,6 +97,14 @@ describe.for(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     expect((await Promise.allSettled(uploads)).filter(({ status }) => status === 'fulfilled')).toHaveLength(2);
   });
 
+  test('a run never starts before it was accepted, however slow the write that told of that', async () => {
+    const id = await addRun();
+    const createdAt = Date.now() + HOUR;
+    await change(id, { createdAt });
+    await store.holds.save(await claim(id), { startedAt: Date.now() });
+    expect((await row(id)).startedAt).toBe(createdAt);
+  });
+
   test('lists are filtered, newest first, and page through runs of the same moment', async () => {
     const ids = [];
     for (const createdAt of [1000, 2000, 2000, 2000, 3000]) {

@@ -184,7 +184,8 @@ export class Holds {
       heldAt: now,
       ...(began && {
         status: 'running',
-        startedAt: sql`coalesce(started_at, ${began})`,
+        // Each is shifted by the time that its write took to arrive.
+        startedAt: sql`coalesce(started_at, case when created_at > ${began} then created_at else ${began} end)`,
         resumedAt: began,
       }),
       ...(plan && { planSequence: plan.progress.sequence, planBytes: plan.response.length }),
