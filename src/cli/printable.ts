@@ -9,3 +9,7 @@ export function printable(text: string): string {
 export function jsonLine(value: unknown): string {
   return `${printable(JSON.stringify(value))}\n`;
 }
+
+export function printWarning(text: string): void {
+  process.stderr.write(`warning: ${printable(text)}\n`);
+}

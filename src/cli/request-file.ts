@@ -1,15 +1,26 @@
 import { readFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { type Command } from 'commander';
-import { DrayError } from '../base/errors.js';
+import { DrayError, type Fault } from '../base/errors.js';
 import { describeSystemError } from '../base/system-error.js';
 import { ROUNDINGS } from '../formats/benchmarks/instance.js';
 import type { ReadOptions } from '../formats/request.js';
+import type { SheetRequest } from '../formats/sheets/index.js';
+import { isSheetFile } from '../formats/sheets/signature.js';
 import type { ModelKind, ModelRequest } from '../models/model.js';
 import { flag, wholeNumber } from './flags.js';
+import { loadSheets } from './sheet-files.js';
 
 export interface RequestFlags extends ReadOptions {
   readonly model: string;
+  readonly fleet?: string;
+}
+
+export interface LoadedRequest {
+  readonly model: ModelKind;
+  readonly request: ModelRequest;
+  /** Set if the request was made from spreadsheets. */
+  readonly sheets?: SheetRequest;
 }
 
 /** Gives a command its file, and the flags that say how to read it. */
@@ -17,25 +28,42 @@ export function takingRequestFile(command: Command): Command {
   return command
     .argument(
       '<file>',
-      'a request or model as JSON, text format or binary, or a benchmark file such as VRPLIB; - for stdin',
+      'a request or model as JSON, text format or binary, orders as CSV or .xlsx, or a benchmark file such as VRPLIB; - for stdin',
     )
+    .addOption(flag('--fleet <file>', 'the vehicles for a sheet of orders, as CSV or .xlsx'))
     .addOption(flag('--model <kind>', 'the kind of model, such as routing, matrix, tsp or cvrptw').default('routing'))
     .addOption(flag('--rounding <rule>', "how a benchmark file's distances are rounded").choices(ROUNDINGS))
     .addOption(flag('--max-nesting <n>', 'deepest nesting of JSON or text format').argParser(wholeNumber(1, 1000)));
 }
 
+/** `onWarning` hears of what is doubtful in the files themselves, even if an error follows. */
 export async function loadRequest(
   file: string,
   flags: RequestFlags,
-): Promise<{ model: ModelKind; request: ModelRequest }> {
+  onWarning: (warning: Fault) => void,
+): Promise<LoadedRequest> {
   const { rounding, maxNesting } = flags;
-  const [{ findModel }, { readRequest }, { readMessage }] = await Promise.all([
+  const [{ findModel }, { readRequest }, { readMessage }, { codePageWarning }] = await Promise.all([
     import('../models/registry.js'),
     import('../formats/request.js'),
     import('../formats/message.js'),
+    import('../formats/text.js'),
   ]);
   const model = findModel(flags.model);
-  const { bytes, name } = await readInput(file);
+  if (file === '-' && flags.fleet === '-') {
+    throw new DrayError('invalid', [{ path: '--fleet', message: 'cannot be stdin when the orders are' }]);
+  }
+  const input = await readInput(file);
+  const fleet = flags.fleet === undefined ? undefined : await readInput(flags.fleet);
+  for (const { bytes, name } of fleet ? [input, fleet] : [input]) {
+    const warning = codePageWarning(bytes, name);
+    if (warning) onWarning(warning);
+  }
+  const { bytes, name } = input;
+  if (fleet || isSheetFile(bytes, name)) {
+    const sheets = await loadSheets(input, fleet, flags, onWarning);
+    return { model, request: sheets.request, sheets };
+  }
   if (model.name === 'routing') return { model, request: readRequest(bytes, name, { rounding, maxNesting }) };
   if (rounding)
     throw new DrayError('invalid', [{ path: '--rounding', message: 'is only for routing benchmark files' }]);

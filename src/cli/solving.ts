@@ -1,5 +1,5 @@
 import { finalize, firstValueFrom, map, Observable } from 'rxjs';
-import { DrayError } from '../base/errors.js';
+import { DrayError, describeFault } from '../base/errors.js';
 import { SolveRequest_SolveType as SolveType, type SolveRequest } from '../gen/dray/routing/v1/service.js';
 import type { SolutionResponse } from '../gen/dray/routing/v1/solution.js';
 import type { ModelKind, ModelRequest, ModelResponse } from '../models/model.js';
@@ -7,10 +7,13 @@ import type { ModelClient } from '../rpc/model-client.js';
 import { preloadLocalWorker, solveLocally } from '../runs/local.js';
 import { clientOptions, type ClientFlags } from './client-flags.js';
 import { followRun } from './follow-run.js';
+import { summariseItinerary } from './itinerary-summary.js';
 import { checkWritable, saveOrPrint } from './out-file.js';
-import { jsonLine, printable } from './printable.js';
-import { loadRequest, type RequestFlags } from './request-file.js';
+import { itineraryMaker, planWriter } from './plan-file.js';
+import { jsonLine, printWarning } from './printable.js';
+import { loadRequest, type LoadedRequest, type RequestFlags } from './request-file.js';
 import { openRoadsAloud, type RoadFlags } from './road-flags.js';
+import { inSheetTerms } from './sheet-files.js';
 import { summarise } from './summary.js';
 
 const SOLVE_TYPES = { optimise: SolveType.Optimise, evaluate: SolveType.Evaluate, reoptimise: SolveType.ReOptimise };
@@ -26,24 +29,33 @@ export interface SolveFlags extends RequestFlags, RoadFlags, ClientFlags {
 }
 
 export async function solveFile(file: string, flags: SolveFlags): Promise<void> {
-  if (flags.out) await checkWritable(flags.out, file);
-  const [, { model, request: given }] = await Promise.all([
-    flags.server ? undefined : preloadLocalWorker(),
-    loadRequest(file, flags),
+  const { out, fleet, server } = flags;
+  if (out) await checkWritable(out, file);
+  if (out && fleet) await checkWritable(out, fleet, 'fleet');
+  const [, loaded] = await Promise.all([
+    server ? undefined : preloadLocalWorker(),
+    loadRequest(file, flags, (warning) => printWarning(describeFault(warning))),
   ]);
-  const request = withFlags(model, given, flags);
-  const bytes = model.request.encode(request);
-  if (flags.server && flags.detach) return submit(await connect(model, flags.server, flags), bytes);
+  const { model, sheets } = loaded;
+  const bytes = model.request.encode(withFlags(model, loaded.request, flags));
+  if (server && flags.detach)
+    return inSheetTerms(sheets, async () => submit(await connect(model, server, flags), bytes));
 
-  const final = await (flags.server
-    ? solveThere(await connect(model, flags.server, flags), bytes)
-    : solveHere(model, bytes, flags));
-  for (const warning of final.warnings) process.stderr.write(`warning: ${printable(warning)}\n`);
+  const write = out && (await planWriter(out, loaded));
+  const response = await inSheetTerms(sheets, async () =>
+    server ? solveThere(await connect(model, server, flags), bytes) : solveHere(model, bytes, flags),
+  );
+  const final = sheets?.retelling.response(response as SolutionResponse) ?? response;
+  final.warnings.forEach(printWarning);
   const isSummarised = process.stdout.isTTY && model.name === 'routing';
-  if (isSummarised)
-    process.stdout.write(summarise(final as SolutionResponse, (request as SolveRequest).model?.dimensions));
-  if (flags.out) await saveOrPrint(flags.out, jsonLine(model.response.toJson(final)));
+  if (isSummarised) process.stdout.write(await summaryOf(loaded, final as SolutionResponse));
+  if (write) await saveOrPrint(out, write(final));
   else if (!isSummarised) process.stdout.write(jsonLine(model.response.toJson(final)));
+}
+
+async function summaryOf(loaded: LoadedRequest, final: SolutionResponse): Promise<string> {
+  if (loaded.sheets) return summariseItinerary((await itineraryMaker(loaded))(final), final.progress);
+  return summarise(final, (loaded.request as SolveRequest).model?.dimensions);
 }
 
 function withFlags(model: ModelKind, request: ModelRequest, flags: SolveFlags): ModelRequest {

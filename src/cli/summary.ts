@@ -1,11 +1,12 @@
+import { routeCost } from '../formats/results/route-cost.js';
 import type { DimensionConfiguration } from '../gen/dray/routing/v1/model.js';
-import { Progress_StopReason as StopReason } from '../gen/dray/routing/v1/options.js';
+import { Progress_StopReason as StopReason, type Progress } from '../gen/dray/routing/v1/options.js';
 import type { SolutionResponse, SolutionResponse_Route as Route } from '../gen/dray/routing/v1/solution.js';
 import { count, figure } from './numbers.js';
 import { printable } from './printable.js';
 import { table } from './table.js';
 
-const MAX_PROBLEMS_SHOWN = 20;
+export const MAX_PROBLEMS_SHOWN = 20;
 
 const ENDINGS: Readonly<Record<StopReason, string>> = {
   [StopReason.RUNNING]: 'Gave this plan',
@@ -24,17 +25,24 @@ interface Column {
 
 /** A row for each vehicle used, what is left out or broken, and the total. */
 export function summarise(response: SolutionResponse, dimensions?: DimensionConfiguration): string {
-  const { objective = 0, usedVehicles = 0, unservedJobs = 0, elapsedSeconds = 0, stopReason } = response.progress ?? {};
+  const { objective = 0, usedVehicles = 0, unservedJobs = 0 } = response.progress ?? {};
   const used = response.routes.filter((route) => route.stops.length > 2);
   const total = [
     `Cost ${figure(objective, 2)} with ${count(usedVehicles, 'vehicle')} and ${count(unservedJobs, 'job')} left out.`,
-    `${ENDINGS[stopReason ?? StopReason.RUNNING]} after ${figure(elapsedSeconds, 1)} s.`,
+    ending(response.progress),
   ];
-  const sections = [
+  return joinSections([
     used.length > 0 ? routeTable(columnsFor(dimensions), used) : [],
     problems(response),
     [total.join(' ')],
-  ];
+  ]);
+}
+
+export function ending({ stopReason = StopReason.RUNNING, elapsedSeconds = 0 }: Progress = {}): string {
+  return `${ENDINGS[stopReason]} after ${figure(elapsedSeconds, 1)} s.`;
+}
+
+export function joinSections(sections: readonly (readonly string[])[]): string {
   return sections
     .filter((lines) => lines.length > 0)
     .map((lines) => `${lines.join('\n')}\n`)
@@ -61,22 +69,13 @@ function columnsFor({
     add('Distance', distanceConfig.id, (values) => values[values.length - 1] - values[0]);
   }
   for (const { id } of capacityDimensions) add(`Peak ${id}`, id, (values) => values.reduce((a, b) => Math.max(a, b)));
-  return [...columns, { title: 'Cost', cell: (route) => figure(costOf(route), 2) }];
+  return [...columns, { title: 'Cost', cell: (route) => figure(routeCost(route), 2) }];
 }
 
 function valuesAlong({ stops }: Route, dimensionId: string): number[] {
   return stops
     .flatMap((stop) => stop.attributes.filter(({ dimId }) => dimId === dimensionId))
     .flatMap(({ startValue, endValue }) => [startValue, endValue]);
-}
-
-function costOf({ fixedCost, stops, interStops, transitRuleAttributes }: Route): number {
-  return [
-    ...fixedCost,
-    ...stops.flatMap((stop) => stop.attributes.map(({ cost, slackCost, tardyCost }) => cost + slackCost + tardyCost)),
-    ...interStops.flatMap((leg) => leg.attributes.map(({ cost }) => cost)),
-    ...transitRuleAttributes.map(({ cost }) => cost),
-  ].reduce((sum, cost) => sum + cost, 0);
 }
 
 function routeTable(columns: readonly Column[], routes: readonly Route[]): string[] {

@@ -76,7 +76,7 @@ function kindOf(file: TextFile): TextKind {
   if (sign) return sign[0];
   throw file.errorAt(
     start,
-    'expected a request or a model (as JSON, text format or binary), VRPLIB, Li and Lim, or Sartori and Buriol',
+    'expected a request or a model (as JSON, text format or binary), VRPLIB, Li and Lim, Sartori and Buriol, or with --fleet a sheet of orders',
     head.split('\n')[0],
   );
 }

@@ -1,5 +1,5 @@
 import { constants, isUtf8 } from 'node:buffer';
-import { DrayError, type ErrorCode } from '../base/errors.js';
+import { DrayError, type ErrorCode, type Fault } from '../base/errors.js';
 import { lineAndColumn } from '../base/line-and-column.js';
 import { showValue } from '../schema/trail.js';
 
@@ -10,11 +10,15 @@ const END_OF_FILE_MARK = 0x1a;
 const OPENING_BRACE = 0x7b;
 /** What a decoder puts for bytes that it cannot read. */
 const REPLACEMENT = '\uFFFD';
+const LEGACY_ENCODING = 'windows-1252';
+/** What the five bytes that Windows-1252 does not use are read as. */
+const UNASSIGNED = /[\u0080-\u009f]/g;
 
 /** How files begin that are neither text nor protobuf, and what to say about each. */
 const UNREADABLE: readonly (readonly [string, string])[] = [
   ['1f8b', 'is compressed with gzip; unpack it first'],
   ['504b0304', 'is a zip archive or a spreadsheet; give the request itself'],
+  ['d0cf11e0', 'is an old Excel or Word file; give the request itself'],
   ['fffe0000', 'is in UTF-32; save it as UTF-8'],
   ['0000feff', 'is in UTF-32; save it as UTF-8'],
 ];
@@ -42,10 +46,10 @@ export class TextFile {
       .filter(({ text }) => text !== '' && !text.startsWith('#'));
   }
 
-  /** For formats that hold ids, where guessing a code page would silently change them. */
+  /** For formats that hold ids, which a character that could not be read would silently change. */
   requireUnicode(): void {
     if (this.isWellEncoded) return;
-    throw this.errorAt(this.text.indexOf(REPLACEMENT), 'holds a character that is not Unicode; save the file as UTF-8');
+    throw this.errorAt(this.text.indexOf(REPLACEMENT), 'holds a character that cannot be read; save the file as UTF-8');
   }
 
   /** About one line, or the whole file. */
@@ -64,19 +68,51 @@ export function fileError(path: string, message: string, value?: unknown, code: 
 
 /** The one place where bytes become text. Undefined if they are not text. */
 export function decodeText(bytes: Uint8Array, name: string): TextFile | undefined {
-  const signature = Buffer.from(bytes.subarray(0, 4)).toString('hex');
-  const unreadable = UNREADABLE.find(([start]) => signature.startsWith(start));
+  const unreadable = UNREADABLE.find(([start]) => signatureOf(bytes).startsWith(start));
   if (unreadable) throw fileError(name, unreadable[1]);
 
-  const encoding = markedEncoding(signature) ?? unmarkedEncoding(bytes);
+  const encoding = encodingOf(bytes);
   if (encoding === undefined) return undefined;
   if (bytes.length > constants.MAX_STRING_LENGTH) {
     throw fileError(name, `is past the limit on text, ${constants.MAX_STRING_LENGTH} bytes`, undefined, 'exhausted');
   }
-  const text = new TextDecoder(encoding).decode(bytes).replaceAll(/\r\n?/g, '\n');
+  const text = decode(bytes, encoding).replaceAll(/\r\n?/g, '\n');
   const hasEndMark = text.charCodeAt(text.length - 1) === END_OF_FILE_MARK;
   const isWellEncoded = encoding === 'utf-8' ? isUtf8(bytes) : !text.includes(REPLACEMENT);
   return new TextFile(name, hasEndMark ? text.slice(0, -1) : text, isWellEncoded);
+}
+
+/** No file says which code page it is in, so this shows the user what Windows-1252 made of one word. */
+export function codePageWarning(bytes: Uint8Array, name: string): Fault | undefined {
+  if (isUtf8(bytes) || encodingOf(bytes) !== LEGACY_ENCODING) return undefined;
+  const first = bytes.findIndex((byte) => byte >= 0x80);
+  const near = decode(bytes.subarray(Math.max(0, first - 20), first + 20), LEGACY_ENCODING);
+  const word = showValue(/\p{L}*\P{ASCII}\p{L}*/u.exec(near)?.[0]);
+  return { path: name, message: `is not Unicode, and is read as Windows-1252; if ${word} is wrong, save it as UTF-8` };
+}
+
+function encodingOf(bytes: Uint8Array): string | undefined {
+  const marked = markedEncoding(signatureOf(bytes));
+  if (marked) return marked;
+  const unmarked = unmarkedEncoding(bytes);
+  return unmarked === 'utf-8' && isLegacy(bytes) ? LEGACY_ENCODING : unmarked;
+}
+
+function signatureOf(bytes: Uint8Array): string {
+  return Buffer.from(bytes.subarray(0, 4)).toString('hex');
+}
+
+/** Text that is partly UTF-8 is damaged, or pasted together, and no one encoding would read all of it. */
+function isLegacy(bytes: Uint8Array): boolean {
+  if (bytes.length > constants.MAX_STRING_LENGTH) return false;
+  return !isUtf8(bytes) && !/[^\p{ASCII}\uFFFD]/u.test(decode(bytes, 'utf-8'));
+}
+
+function decode(bytes: Uint8Array, encoding: string): string {
+  const decoder = new TextDecoder(encoding);
+  if (encoding !== LEGACY_ENCODING) return decoder.decode(bytes);
+  // Unless it is streaming, Node takes Windows-1252 for Latin-1, and loses € and the curly quotes.
+  return decoder.decode(bytes, { stream: true }).replaceAll(UNASSIGNED, REPLACEMENT);
 }
 
 /** For bytes that `decodeText` turned down: if they are text but for a few control codes, an error at the first. */

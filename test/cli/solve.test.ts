@@ -144,7 +144,7 @@ describe('exits with 2 and no stack trace on', () => {
     ['a folder', () => dray(['solve', 'examples']), /examples: cannot be read: it is a folder/],
     ['a bad time', () => dray(['solve', TINY, '--time=soon']), /--time.*'soon'.*such as 500ms/],
     ['an unknown flag', () => dray(['solve', TINY, '--tim=1s']), /unknown option/],
-    ['a kind of output that it cannot write', () => dray(['solve', TINY, '--out=plan.csv']), /ends in \.json/],
+    ['a kind of output that it cannot write', () => dray(['solve', TINY, '--out=plan.pdf']), /ends in \.json/],
     ['an output that is the request', () => dray(['solve', copy, `--out=${copy}`]), /it is the request/],
     ['an output in no folder', () => piped(endless(), ['--out=no/such/plan.json']), /--out: cannot write/],
   ])('%s', async (_, start, complaint) => {

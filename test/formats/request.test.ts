@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { codePageWarning } from '../../src/formats/text.js';
 import { DrayError } from '../../src/base/errors.js';
 import { modelSchema, solveRequestSchema } from '../../src/schema/routing.js';
 import { read, refusal } from './support.js';
@@ -91,9 +92,21 @@ describe.each([
 });
 
 describe('a legacy code page', () => {
-  it('is refused where it would change an id', () => {
-    expect(refusal(Buffer.from('{\n "modelID": "Café"}', 'latin1')).message).toBe(
-      'in:2:17: holds a character that is not Unicode; save the file as UTF-8',
+  it('is read as Windows-1252, which is more than Latin-1', () => {
+    const bytes = Buffer.from('{"modelID": "Caf\xe9 \x80\x92"}', 'latin1');
+    expect(read(bytes).modelID).toBe('Café €’');
+    expect(read(Buffer.from('modelID: "Caf\xe9"', 'latin1')).modelID).toBe('Café');
+    expect(codePageWarning(bytes, 'in')?.message).toContain('Windows-1252; if "Café" is wrong');
+    expect(codePageWarning(Buffer.from('{"modelID": "Café"}'), 'in')).toBeUndefined();
+  });
+
+  it.each([
+    ['mixed with UTF-8', '{\n "modelID": "Caf\xe9 \xc3\xa9"}'],
+    ['after the mark of UTF-8', '\xef\xbb\xbf{\n "modelID": "Caf\xe9"}'],
+    ['with a byte that Windows-1252 lacks', '{\n "modelID": "Caf\x81"}'],
+  ])('is refused when %s', (_, text) => {
+    expect(refusal(Buffer.from(text, 'latin1')).message).toBe(
+      'in:2:17: holds a character that cannot be read; save the file as UTF-8',
     );
   });
 

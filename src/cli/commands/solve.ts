@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { takingServer } from '../client-flags.js';
-import { duration, flag, jsonFile, switchFlag, wholeNumber } from '../flags.js';
+import { duration, flag, switchFlag, wholeNumber } from '../flags.js';
+import { planFile } from '../plan-file.js';
 import { takingRequestFile } from '../request-file.js';
 import { takingRoads } from '../road-flags.js';
 import type { SolveFlags } from '../solving.js';
@@ -13,6 +14,7 @@ the final response as JSON anywhere else. Ctrl-C gives the best plan so far.
 
 Examples:
   dray solve examples/deliveries.json --time 10s --out plan.json
+  dray solve examples/orders.csv --fleet examples/fleet.csv --out plan.csv
   dray solve request.json --map region.osm.pbf
   dray solve - --server 127.0.0.1:50051 < examples/tiny.json`;
 
@@ -24,7 +26,7 @@ export function addSolve(program: Command): void {
     .addOption(flag('--seed <n>', 'seed of the random choices').argParser(wholeNumber(0, UINT32_MAX)))
     .addOption(flag('--threads <n>', 'threads that search').argParser(wholeNumber(1, UINT32_MAX)))
     .addOption(flag('--mode <mode>', 'what to do with the model').choices(['optimise', 'evaluate', 'reoptimise']))
-    .addOption(flag('--out <file>', 'write the final response to a .json file').argParser(jsonFile))
+    .addOption(flag('--out <file>', 'write the plan to a .json, .csv or .geojson file').argParser(planFile))
     .addHelpText('after', EXAMPLES)
     .action(async (file: string, flags: SolveFlags) => {
       if (flags.detach && !flags.server) command.error('error: --detach needs --server');

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { DrayError, describeFault, type Findings } from '../../base/errors.js';
+import { DrayError, describeFault, type Fault, type Findings } from '../../base/errors.js';
 import { DEFAULT_MODEL_LIMITS } from '../../models/model.js';
 import { sourceOf } from '../../roads/settings.js';
 import { BAD_INPUT } from '../exit.js';
@@ -7,6 +7,7 @@ import { count } from '../numbers.js';
 import { printable } from '../printable.js';
 import { loadRequest, takingRequestFile, type RequestFlags } from '../request-file.js';
 import { openRoadsAloud, takingRoads, type RoadFlags } from '../road-flags.js';
+import { inSheetTerms } from '../sheet-files.js';
 
 const NOT_CHECKED = 'which kept the model from being checked any further';
 
@@ -30,17 +31,18 @@ async function validate(file: string, flags: RequestFlags & RoadFlags): Promise<
 
 /** Whatever keeps the file from being read is a finding like any other. */
 async function examine(file: string, flags: RequestFlags & RoadFlags): Promise<Findings & { isChecked: boolean }> {
+  const fileWarnings: Fault[] = [];
   try {
-    const { model, request } = await loadRequest(file, flags);
-    const findings = await model.validate(request, {
-      limits: DEFAULT_MODEL_LIMITS,
-      findInput: async () => undefined,
-      roads: await sourceOf(await openRoadsAloud(flags)),
-    });
-    return { ...findings, isChecked: true };
+    const { model, request, sheets } = await loadRequest(file, flags, (warning) => fileWarnings.push(warning));
+    const roads = await sourceOf(await openRoadsAloud(flags));
+    const { errors, warnings } = await inSheetTerms(sheets, () =>
+      model.validate(request, { limits: DEFAULT_MODEL_LIMITS, findInput: async () => undefined, roads }),
+    );
+    const retell = (faults: readonly Fault[]): readonly Fault[] => sheets?.retelling.faults(faults) ?? faults;
+    return { errors: retell(errors), warnings: [...fileWarnings, ...retell(warnings)], isChecked: true };
   } catch (error) {
     if (error instanceof DrayError && error.code !== 'internal' && error.code !== 'unavailable') {
-      return { errors: error.faults, warnings: [], isChecked: false };
+      return { errors: error.faults, warnings: fileWarnings, isChecked: false };
     }
     throw error;
   }

@@ -6,16 +6,12 @@ import {
 import type { Job, Location, Vehicle, VehicleCostClass, Window } from '../../gen/dray/routing/v1/model.js';
 import type { SolveRequest } from '../../gen/dray/routing/v1/service.js';
 import { solveRequestSchema } from '../../schema/routing.js';
+import { FOR_EVER, type Sketch } from '../sketch.js';
 import type { FleetVehicle, Instance, Interval, Legs, Order, Rounding, Visit } from './instance.js';
-
-/** A message less its empty lists and defaults, which `fromJson` fills in. */
-type Sketch<T> = T extends object ? { readonly [Key in keyof T]?: Sketch<T[Key]> | undefined } : T;
 
 const [TIME, DISTANCE, LOAD] = ['time', 'distance', 'load'];
 const GENERATOR = 'legs';
 const CLASS = 'vehicle';
-/** Stands for "for ever" in a window's end or a limit on waiting, which must be finite. */
-const FOR_EVER = 1e30;
 const LEAST_PENALTY = 1e9;
 
 /** `planar` rounds to whole numbers, so for decimals the points are magnified and `transitCoef` shrinks the legs. */
