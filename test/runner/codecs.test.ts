@@ -2,6 +2,7 @@ import { DurationSchema } from '@bufbuild/protobuf/wkt';
 import { describe, expect, test } from 'vitest';
 import { Setting } from '../../src/gen/dray/stops/v1/stops.js';
 import {
+  csvDecoder,
   defineModel,
   jsonEncoder,
   protobufDecoder,
@@ -54,6 +55,45 @@ describe('XML', () => {
     const { body, headers } = await post('<input><n>21</n></input>');
     expect(headers.get('content-type')).toBe('application/xml');
     expect(body).toContain('<solutions><twice>42</twice></solutions><statistics><schema>v1</schema>');
+  });
+});
+
+describe('CSV', () => {
+  const decode = async (text: string | Buffer, columns?: string[]) =>
+    csvDecoder({ columns }).decode(Buffer.from(text), 'in.csv');
+  const CLEAN = 'name,zone,kg\n"Café, Nord",n,1.5\nMill,s,20\nDock,n,1.250\n';
+  const EUROPEAN = 'name;zone;kg\r\nCafé, Nord;n;1,5\r\n;;\r\nMill;s;20\r\nDock;n;1,250\r\n';
+
+  test.each([
+    ['clean', CLEAN],
+    ['with semicolons and decimal commas', EUROPEAN],
+    ['in Windows-1252', Buffer.from(EUROPEAN, 'latin1')],
+    ['with tabs, in UTF-16', Buffer.from(`\uFEFF${EUROPEAN.replaceAll(';', '\t')}`, 'utf16le')],
+    ['with a title and capitals', `Orders\n\n${CLEAN.replace('name,zone,kg', 'Name,ZONE,Kg')}`],
+  ])('%s is a table that can be filtered', async (_, text) => {
+    const north = (await decode(text)).filter({ zone: 'n' });
+    expect([north.texts('name'), north.numbers('kg')]).toEqual([
+      ['Café, Nord', 'Dock'],
+      [1.5, 1.25],
+    ]);
+    expect(north.filter((_row, index) => index === 1).numbers('kg')).toEqual([1.25]);
+  });
+
+  test('the columns wanted find the header, and give the spelling', async () => {
+    const table = await decode('Exported,today\nID,__proto__,kg\n007,x,', ['id']);
+    expect([JSON.stringify(table), table.numbers('kg', 0)]).toEqual(['[{"id":"007","__proto__":"x","kg":""}]', [0]]);
+  });
+
+  test.each([
+    ['id;kg\na;1,250', 'in.csv, row 2, column "kg": is ambiguous'],
+    ['id,kg\n\na,heavy', 'in.csv, row 3, column "kg": must be a number'],
+    ['id,kg\na,1,5', 'in.csv, row 2, column C: has no header'],
+    ['id,kg,kg\na,1,2', 'in.csv, row 1, column C: repeats the name'],
+    ['id,kgs\na,1', 'in.csv: has no column "kg"; did you mean "kgs"?'],
+    ['name,kg\na,1', 'in.csv, row 1: the header has no column "id"'],
+    ['\n', 'in.csv: is empty'],
+  ])('%j is refused', async (text, message) => {
+    await expect(decode(text, ['id']).then((table) => table.numbers('kg'))).rejects.toThrow(message);
   });
 });
 
