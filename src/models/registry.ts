@@ -3,8 +3,9 @@ import { matrix } from './matrix/index.js';
 import type { ModelKind } from './model.js';
 import { routing } from './routing/index.js';
 import { cvrp, cvrptw, tsp, tsptw } from './small/index.js';
+import { stops } from './stops/index.js';
 
-export const MODEL_KINDS: readonly ModelKind[] = [routing, matrix, tsp, tsptw, cvrp, cvrptw];
+export const MODEL_KINDS: readonly ModelKind[] = [routing, matrix, tsp, tsptw, cvrp, cvrptw, stops];
 
 export function findModel(name: string): ModelKind {
   const kind = MODEL_KINDS.find((candidate) => candidate.name === name);

@@ -21,6 +21,8 @@ export interface Brief<Response> {
   readonly scribe: Scribe<Response>;
   /** How much longer the final message takes to write than those before it, drawing aside. */
   readonly finalMs?: number;
+  /** How many further first plans the search makes. */
+  readonly extraStarts?: number;
 }
 
 /** The outcome of all that comes before a search. */
@@ -48,13 +50,14 @@ export function runOnEngine<Response>(
   }).pipe(
     mergeMap(({ findings, namesUnknownInput, brief }) => {
       if (brief === undefined) throw new DrayError(namesUnknownInput ? 'not-found' : 'invalid', findings.errors);
-      const { problem, given, scribe, finalMs = 0 } = brief;
+      const { problem, given, scribe, finalMs = 0, extraStarts } = brief;
       const geometry = options?.geometry ?? Geometry.FINAL;
       const reporter = new Reporter(scribe, findings.warnings.map(describeFault), geometry, context, search.deadline);
       if (isEvaluation) return reporter.evaluation(evaluatePlan(problem, given ?? []));
       const drawingMs = Math.min(reporter.finalDrawingMs, DRAWING_SHARE * Math.max(0, search.deadline - clock()));
       const start = context.resume ? repair(problem, context.resume.plan).plan : given;
-      return solve(problem, { ...search, deadline: search.deadline - finalMs - drawingMs, start }).pipe(
+      const deadline = search.deadline - finalMs - drawingMs;
+      return solve(problem, { ...search, deadline, start, extraStarts: context.haste ? 0 : extraStarts }).pipe(
         concatMap((incumbent) => reporter.incumbent(incumbent)),
       );
     }),
