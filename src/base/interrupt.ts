@@ -1,5 +1,7 @@
 import { constants } from 'node:os';
 
+/** For an interrupted run to end: well within the 10 s after which Docker follows its SIGTERM with SIGKILL. */
+export const STOP_GRACE_SECONDS = 3;
 /** Under npm, one Ctrl-C arrives twice: from the terminal, and passed on by npm. */
 const ECHO_MS = 500;
 

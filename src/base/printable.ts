@@ -6,6 +6,10 @@ export function printable(text: string): string {
   return text.replace(UNSAFE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
-export function jsonLine(value: unknown): string {
-  return `${printable(JSON.stringify(value))}\n`;
+export function jsonLine(value: unknown, replacer?: (key: string, value: unknown) => unknown): string {
+  return `${printable(JSON.stringify(value, replacer))}\n`;
+}
+
+export function printWarning(text: string): void {
+  process.stderr.write(`warning: ${printable(text)}\n`);
 }

@@ -1,12 +1,9 @@
 import { lastValueFrom, tap, type Observable } from 'rxjs';
 import { DrayError } from '../base/errors.js';
+import { STOP_GRACE_SECONDS, onInterrupt } from '../base/interrupt.js';
 import type { ModelResponse } from '../models/model.js';
 import type { SolveControls } from '../runs/input.js';
-import { onInterrupt } from './interrupt.js';
 import { ProgressLine } from './progress-line.js';
-
-/** Well within the 10 s after which Docker follows its SIGTERM with SIGKILL. */
-const STOP_GRACE_SECONDS = 3;
 
 /** Shows a run's progress, and gives its final plan. If it is interrupted and then sends none, its newest will do. */
 export async function followRun(start: (controls: SolveControls) => Observable<ModelResponse>): Promise<ModelResponse> {

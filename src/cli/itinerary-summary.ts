@@ -1,8 +1,8 @@
+import { printable } from '../base/printable.js';
 import { clockTime } from '../formats/results/clock.js';
 import type { Itinerary, ItineraryRoute } from '../formats/results/itinerary.js';
 import type { Progress } from '../gen/dray/routing/v1/options.js';
 import { count, figure } from './numbers.js';
-import { printable } from './printable.js';
 import { ending, joinSections, MAX_PROBLEMS_SHOWN } from './summary.js';
 import { table } from './table.js';
 

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
+import { handleOutputErrors } from '../base/exit.js';
 import { addKeys } from './commands/keys.js';
 import { addMap } from './commands/map.js';
 import { addMatrix } from './commands/matrix.js';
@@ -9,7 +10,7 @@ import { addServe } from './commands/serve.js';
 import { addSolve } from './commands/solve.js';
 import { addValidate } from './commands/validate.js';
 import { addWorker } from './commands/worker.js';
-import { handleOutputErrors, reportFailure } from './exit.js';
+import { reportFailure } from './exit.js';
 import { forgetEmptyVariables } from './flags.js';
 
 const { version }: { version: string } = createRequire(import.meta.url)('../../package.json');

@@ -1,4 +1,7 @@
 import { DrayError } from '../base/errors.js';
+import { OutFile } from '../base/out-file.js';
+import { printable } from '../base/printable.js';
+import { readInput } from '../base/read-input.js';
 import { parseJson } from '../formats/json.js';
 import { DEFAULT_MAX_NESTING } from '../formats/nesting.js';
 import { decodeText, fileError } from '../formats/text.js';
@@ -7,10 +10,7 @@ import { slicesOf, viewMap, type MapSummary } from '../roads/prepared/format.js'
 import { customProfile } from '../roads/profiles/custom.js';
 import { BUILT_IN_PROFILES, type RoadProfile } from '../roads/profiles/profiles.js';
 import { count, figure } from './numbers.js';
-import { checkWritable, save } from './out-file.js';
-import { printable } from './printable.js';
 import { ProgressLine } from './progress-line.js';
-import { readInput } from './request-file.js';
 
 export interface MapFlags {
   readonly out: string;
@@ -18,7 +18,7 @@ export interface MapFlags {
 }
 
 export async function buildMapFile(file: string, { out, profiles: list }: MapFlags): Promise<void> {
-  await checkWritable(out, file, 'map to be prepared');
+  await new OutFile(out).check(file, 'map to be prepared');
   const profiles = await Promise.all(list.split(',').map((item) => profileOf(item.trim())));
   const repeated = profiles.find(({ name }, i) => profiles.findIndex((other) => other.name === name) < i);
   if (repeated) throw badProfiles('must not have two profiles of one name', repeated.name);
@@ -27,7 +27,7 @@ export async function buildMapFile(file: string, { out, profiles: list }: MapFla
   const map = await prepareMap(file, profiles, (stage, share) => progress.showStage(stage, share)).finally(() =>
     progress.clear(),
   );
-  await save(out, slicesOf(map));
+  await new OutFile(out).save(slicesOf(map));
   const lines = [...describe(viewMap(map).summary), `Wrote ${out}, ${figure(map.byteLength / 2 ** 20, 1)} MiB.`];
   process.stdout.write(`${lines.map(printable).join('\n')}\n`);
 }

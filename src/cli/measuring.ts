@@ -1,12 +1,12 @@
 import { lastValueFrom } from 'rxjs';
+import { OutFile } from '../base/out-file.js';
+import { jsonLine, printable } from '../base/printable.js';
+import { readInput } from '../base/read-input.js';
 import { readMessage } from '../formats/message.js';
 import type { MatrixRequest, MatrixResponse } from '../gen/dray/matrix/v1/matrix.js';
 import { matrix } from '../index.js';
 import { matrixRequestSchema, matrixResponseSchema } from '../schema/matrix.js';
 import { clientOptions, type ClientFlags } from './client-flags.js';
-import { checkWritable, saveOrPrint } from './out-file.js';
-import { jsonLine, printable } from './printable.js';
-import { readInput } from './request-file.js';
 import { openRoadsAloud, type RoadFlags } from './road-flags.js';
 
 export interface MatrixFlags extends RoadFlags, ClientFlags {
@@ -16,7 +16,7 @@ export interface MatrixFlags extends RoadFlags, ClientFlags {
 }
 
 export async function measureFile(file: string, flags: MatrixFlags): Promise<void> {
-  if (flags.out) await checkWritable(flags.out, file);
+  if (flags.out) await new OutFile(flags.out).check(file, 'request');
   const { bytes, name } = await readInput(file);
   const given = readMessage(matrixRequestSchema, bytes, name);
   const request = { ...given, profile: flags.profile ?? given.profile, dense: flags.dense || given.dense };
@@ -26,7 +26,7 @@ export async function measureFile(file: string, flags: MatrixFlags): Promise<voi
 
   for (const warning of response.warnings) process.stderr.write(`warning: ${printable(warning)}\n`);
   const json = jsonLine(matrixResponseSchema.toJson(response));
-  if (flags.out) await saveOrPrint(flags.out, json);
+  if (flags.out) await new OutFile(flags.out).saveOrPrint(json);
   else process.stdout.write(json);
 }
 

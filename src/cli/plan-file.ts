@@ -1,10 +1,10 @@
 import { InvalidArgumentError } from 'commander';
 import { DrayError } from '../base/errors.js';
+import { jsonLine, printWarning } from '../base/printable.js';
 import type { Itinerary } from '../formats/results/itinerary.js';
 import type { SolveRequest } from '../gen/dray/routing/v1/service.js';
 import type { SolutionResponse } from '../gen/dray/routing/v1/solution.js';
 import type { ModelResponse } from '../models/model.js';
-import { jsonLine, printWarning } from './printable.js';
 import type { LoadedRequest } from './request-file.js';
 
 export function planFile(path: string): string {

@@ -1,8 +1,6 @@
-import { readFile } from 'node:fs/promises';
-import { buffer } from 'node:stream/consumers';
 import { type Command } from 'commander';
 import { DrayError, type Fault } from '../base/errors.js';
-import { describeSystemError } from '../base/system-error.js';
+import { readInput } from '../base/read-input.js';
 import { ROUNDINGS } from '../formats/benchmarks/instance.js';
 import type { ReadOptions } from '../formats/request.js';
 import type { SheetRequest } from '../formats/sheets/index.js';
@@ -68,12 +66,4 @@ export async function loadRequest(
   if (rounding)
     throw new DrayError('invalid', [{ path: '--rounding', message: 'is only for routing benchmark files' }]);
   return { model, request: readMessage(model.request, bytes, name, maxNesting) };
-}
-
-export async function readInput(file: string): Promise<{ bytes: Uint8Array; name: string }> {
-  const name = file === '-' ? 'stdin' : file;
-  const bytes = await (file === '-' ? buffer(process.stdin) : readFile(file)).catch((error: unknown) => {
-    throw new DrayError('invalid', [{ path: name, message: `cannot be read: ${describeSystemError(error)}` }]);
-  });
-  return { bytes, name };
 }

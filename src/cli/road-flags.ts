@@ -1,8 +1,8 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { join } from 'node:path';
+import { printable } from '../base/printable.js';
 import { mapRoads, osrmRoads, ROAD_SETTINGS, type MapOptions, type Roads } from '../roads/settings.js';
 import { duration, flag, wholeNumber } from './flags.js';
-import { printable } from './printable.js';
 import { ProgressLine } from './progress-line.js';
 
 export interface RoadFlags {

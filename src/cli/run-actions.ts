@@ -1,13 +1,13 @@
 import { createInterface } from 'node:readline';
 import { lastValueFrom, tap } from 'rxjs';
 import { DrayError } from '../base/errors.js';
+import { jsonLine } from '../base/printable.js';
 import { GetRunRequest, ListRunsRequest, RunStatus, type GetRunResponse } from '../gen/dray/runs/v1/runs.js';
 import { findModel } from '../models/registry.js';
 import { generalError } from '../runs/failure.js';
 import { Follower } from '../runs/follow.js';
 import { StoredRuns, type RunHost, type RunService } from '../runs/run-service.js';
 import { clientOptions } from './client-flags.js';
-import { jsonLine } from './printable.js';
 import { ProgressLine } from './progress-line.js';
 import { describeProgress, describeRun, runJson, runTable } from './run-views.js';
 import { withStore, type StoreFlags } from './store-flags.js';

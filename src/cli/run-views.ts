@@ -1,7 +1,7 @@
 // Stored runs, as text and as JSON.
+import { printable } from '../base/printable.js';
 import { RunStatus, type GetRunResponse, type Run } from '../gen/dray/runs/v1/runs.js';
 import { count, figure } from './numbers.js';
-import { printable } from './printable.js';
 import { table } from './table.js';
 
 /** A longer curve is thinned out for a terminal. */

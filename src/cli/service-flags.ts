@@ -1,11 +1,11 @@
 // What `dray serve` and `dray worker` have in common.
 import type { Command } from 'commander';
 import type { Logger } from 'pino';
+import { onInterrupt } from '../base/interrupt.js';
 import type { MapOptions } from '../roads/settings.js';
 import { DEFAULT_LIMITS, type Limits } from '../runs/limits.js';
 import type { FrontSettings } from '../server/front.js';
 import { flag, switchFlag, wholeNumber } from './flags.js';
-import { onInterrupt } from './interrupt.js';
 import { openRoads, takingRoads, type RoadFlags } from './road-flags.js';
 
 /** The longest that a Node timer can wait is a little over 24 days. */

@@ -1,5 +1,7 @@
 import { finalize, firstValueFrom, map, Observable } from 'rxjs';
 import { DrayError, describeFault } from '../base/errors.js';
+import { OutFile } from '../base/out-file.js';
+import { jsonLine, printWarning } from '../base/printable.js';
 import { SolveRequest_SolveType as SolveType, type SolveRequest } from '../gen/dray/routing/v1/service.js';
 import type { SolutionResponse } from '../gen/dray/routing/v1/solution.js';
 import type { ModelKind, ModelRequest, ModelResponse } from '../models/model.js';
@@ -8,9 +10,7 @@ import { preloadLocalWorker, solveLocally } from '../runs/local.js';
 import { clientOptions, type ClientFlags } from './client-flags.js';
 import { followRun } from './follow-run.js';
 import { summariseItinerary } from './itinerary-summary.js';
-import { checkWritable, saveOrPrint } from './out-file.js';
 import { itineraryMaker, planWriter } from './plan-file.js';
-import { jsonLine, printWarning } from './printable.js';
 import { loadRequest, type LoadedRequest, type RequestFlags } from './request-file.js';
 import { openRoadsAloud, type RoadFlags } from './road-flags.js';
 import { inSheetTerms } from './sheet-files.js';
@@ -30,8 +30,8 @@ export interface SolveFlags extends RequestFlags, RoadFlags, ClientFlags {
 
 export async function solveFile(file: string, flags: SolveFlags): Promise<void> {
   const { out, fleet, server } = flags;
-  if (out) await checkWritable(out, file);
-  if (out && fleet) await checkWritable(out, fleet, 'fleet');
+  if (out) await new OutFile(out).check(file, 'request');
+  if (out && fleet) await new OutFile(out).check(fleet, 'fleet');
   const [, loaded] = await Promise.all([
     server ? undefined : preloadLocalWorker(),
     loadRequest(file, flags, (warning) => printWarning(describeFault(warning))),
@@ -49,7 +49,7 @@ export async function solveFile(file: string, flags: SolveFlags): Promise<void> 
   final.warnings.forEach(printWarning);
   const isSummarised = process.stdout.isTTY && model.name === 'routing';
   if (isSummarised) process.stdout.write(await summaryOf(loaded, final as SolutionResponse));
-  if (write) await saveOrPrint(out, write(final));
+  if (write) await new OutFile(out).saveOrPrint(write(final));
   else if (!isSummarised) process.stdout.write(jsonLine(model.response.toJson(final)));
 }
 

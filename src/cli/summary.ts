@@ -1,9 +1,9 @@
+import { printable } from '../base/printable.js';
 import { routeCost } from '../formats/results/route-cost.js';
 import type { DimensionConfiguration } from '../gen/dray/routing/v1/model.js';
 import { Progress_StopReason as StopReason, type Progress } from '../gen/dray/routing/v1/options.js';
 import type { SolutionResponse, SolutionResponse_Route as Route } from '../gen/dray/routing/v1/solution.js';
 import { count, figure } from './numbers.js';
-import { printable } from './printable.js';
 import { table } from './table.js';
 
 export const MAX_PROBLEMS_SHOWN = 20;

@@ -1,4 +1,4 @@
-import { printable } from './printable.js';
+import { printable } from '../base/printable.js';
 
 /** Lines of aligned columns. The first few hold text, and the rest numbers. */
 export function table(rows: readonly (readonly string[])[], textColumns: number): string[] {

@@ -1,12 +1,10 @@
 import { once } from 'node:events';
 import { DrayError } from '../base/errors.js';
+import { STOP_GRACE_SECONDS } from '../base/interrupt.js';
 import type { Job } from './job.js';
 import type { AnyModel } from './model.js';
 import { drain } from './outcome.js';
 import { OutputBuilder } from './output.js';
-
-/** Well within the 10 s after which Docker follows its SIGTERM with SIGKILL. */
-export const STOP_GRACE_SECONDS = 3;
 
 /** One call of a model, which starts at once. */
 export class Run {

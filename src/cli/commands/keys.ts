@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
+import { jsonLine } from '../../base/printable.js';
 import type { KeyService } from '../../runs/key-service.js';
 import { clientOptions } from '../client-flags.js';
-import { jsonLine } from '../printable.js';
 import { takingStore, withStore, type StoreFlags } from '../store-flags.js';
 import { table } from '../table.js';
 

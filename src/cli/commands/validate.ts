@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { DrayError, describeFault, type Fault, type Findings } from '../../base/errors.js';
+import { BAD_INPUT } from '../../base/exit.js';
+import { printable } from '../../base/printable.js';
 import { DEFAULT_MODEL_LIMITS } from '../../models/model.js';
 import { sourceOf } from '../../roads/settings.js';
-import { BAD_INPUT } from '../exit.js';
 import { count } from '../numbers.js';
-import { printable } from '../printable.js';
 import { loadRequest, takingRequestFile, type RequestFlags } from '../request-file.js';
 import { openRoadsAloud, takingRoads, type RoadFlags } from '../road-flags.js';
 import { inSheetTerms } from '../sheet-files.js';

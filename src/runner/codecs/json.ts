@@ -1,4 +1,4 @@
-import { printable } from '../../base/printable.js';
+import { jsonLine } from '../../base/printable.js';
 import { parseJson } from '../../formats/json.js';
 import { DEFAULT_MAX_NESTING } from '../../formats/nesting.js';
 import { requireText, type Decoder, type Encoder } from './codec.js';
@@ -10,7 +10,7 @@ export function jsonDecoder<Input = unknown>(): Decoder<Input> {
 }
 
 export function jsonEncoder(): Encoder {
-  return { contentType: 'application/json', encode: (output) => `${printable(JSON.stringify(output, keep))}\n` };
+  return { contentType: 'application/json', encode: (output) => jsonLine(output, keep) };
 }
 
 /** An output as the JSON encoder would have it, for the other encoders. */
