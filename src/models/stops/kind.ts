@@ -13,6 +13,7 @@ import { effortOf, type Effort } from './effort.js';
 import { readRequest, type Reading } from './input/index.js';
 import { isEvaluation, prepare } from './prepare.js';
 import { stopsScribe } from './report/index.js';
+import { clusterStartOf } from './start/request.js';
 
 /** Where a request's own time limit or its caller's deadline must be kept, the check gets this share of the time. */
 const CHECK_SHARE = 0.1;
@@ -57,6 +58,7 @@ function solve(request: SolveRequest, context: RunContext): Observable<Update<So
     const { finalMs, limit } = timeForCheck(request, effort, context);
     const brief = prepared && {
       ...prepared,
+      given: (await clusterStartOf(request, prepared, search, context)) ?? prepared.given,
       scribe: stopsScribe(prepared.source, prepared.problem, limit),
       finalMs,
       extraStarts: Math.max(0, options.solve.start_solutions),

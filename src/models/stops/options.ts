@@ -81,6 +81,32 @@ export const STOPS_OPTIONS = declareOptions({
     parallel_runs: count('How many threads search; -1 for one to each core.'),
     start_solutions: count('How many further first plans to make, each in a random order; -1 for none.'),
     run_deterministically: toggle('Give the same plan every time, by counting iterations rather than seconds.'),
+    start: {
+      method: {
+        type: 'string',
+        default: 'standard',
+        choices: ['standard', 'cluster', 'cluster_auto'],
+        help: 'How to make the first plan. cluster_auto tries squares of many sizes, and keeps the best.',
+      },
+      depth: {
+        type: 'integer',
+        default: 10,
+        least: 1,
+        help: 'After how many clusters that do not fit a vehicle is full.',
+      },
+      speed: {
+        type: 'number',
+        default: 10,
+        least: 0.001,
+        help: 'The metres a second of a vehicle with no speed, in a cluster start.',
+      },
+      maximum_side: {
+        type: 'number',
+        default: 100_000,
+        least: 0,
+        help: 'The metres across the square that a route of a cluster start stays within.',
+      },
+    },
   },
   format: { disable: { progression: toggle('Leave series_data out of the statistics.') } },
   check: {

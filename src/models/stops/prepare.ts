@@ -4,6 +4,7 @@ import { SolveRequest_SolveType as SolveType, type SolveRequest } from '../../ge
 import type { ModelContext } from '../model.js';
 import type { Place } from '../place.js';
 import { figure } from '../wording.js';
+import type { Terms } from './compile/fleet.js';
 import { compile } from './compile/index.js';
 import { Sites } from './compile/sites.js';
 import { Source } from './compile/source.js';
@@ -12,9 +13,12 @@ import { applySwitches } from './compile/switches.js';
 import { spanOf } from './compile/timeline.js';
 import type { Reading } from './input/index.js';
 import { initialRoutes, startingPlan } from './start.js';
+import { checkStart } from './start/request.js';
+import { soleVehiclesOf } from './territories/request.js';
 
 export interface Prepared {
   readonly source: Source;
+  readonly terms: Terms;
   readonly problem: Problem;
   /** The plan to evaluate, or a feasible one to improve. */
   readonly given: Plan;
@@ -41,13 +45,15 @@ export async function prepare(
     return undefined;
   }
   warnOfStrandedVehicles(root, source);
+  checkStart(root, request, reading, model);
 
-  const problem = compile(source, { pinsStops: !isEvaluation(request) });
+  const terms = { pinsStops: !isEvaluation(request), soleVehicles: soleVehiclesOf(root, source) };
+  const problem = compile(source, terms);
   const routes = reading.routes?.map((stops, vehicle) => ({ vehicle, stops }));
   const given = isEvaluation(request)
     ? source.roster.planOf(routes ?? initialRoutes(source))
     : startingPlan(root, source, problem, routes);
-  return root.review.errors.isEmpty ? { source, problem, given } : undefined;
+  return root.review.errors.isEmpty ? { source, terms, problem, given } : undefined;
 }
 
 function warnOfStrandedVehicles(root: Place, { model, idleDrives }: Source): void {
