@@ -2,12 +2,14 @@ import type { MatrixRequest, MatrixResponse } from '../gen/dray/matrix/v1/matrix
 import type { Model, TransitSet } from '../gen/dray/routing/v1/model.js';
 import { UploadResponse, type SolveRequest } from '../gen/dray/routing/v1/service.js';
 import type { SolutionResponse } from '../gen/dray/routing/v1/solution.js';
+import type { SolutionResponse as StopsResponse, SolveRequest as StopsRequest } from '../gen/dray/stops/v1/stops.js';
 import { encodeInput, type Input } from '../runs/input.js';
 import { matrixRequestSchema, matrixResponseSchema } from '../schema/matrix.js';
 import { modelSchema, solutionResponseSchema, solveRequestSchema, transitSetSchema } from '../schema/routing.js';
+import { stopsRequestSchema, stopsResponseSchema } from '../schema/stops.js';
 import type { ClientOptions } from './connection.js';
 import { ModelClient } from './model-client.js';
-import { MATRIX_SERVICE, ROUTING_SERVICE, type RawMethod } from './services.js';
+import { MATRIX_SERVICE, ROUTING_SERVICE, STOPS_SERVICE, type RawMethod } from './services.js';
 
 export type { Key } from '../gen/dray/keys/v1/keys.js';
 export { RunStatus, type Run } from '../gen/dray/runs/v1/runs.js';
@@ -40,5 +42,12 @@ export class RoutingClient extends ModelClient<SolveRequest, SolutionResponse> {
 export class MatrixClient extends ModelClient<MatrixRequest, MatrixResponse> {
   constructor(address: string, options?: ClientOptions) {
     super(MATRIX_SERVICE, { request: matrixRequestSchema, response: matrixResponseSchema }, address, options);
+  }
+}
+
+/** A client of `StopsService`. */
+export class StopsClient extends ModelClient<StopsRequest, StopsResponse> {
+  constructor(address: string, options?: ClientOptions) {
+    super(STOPS_SERVICE, { request: stopsRequestSchema, response: stopsResponseSchema }, address, options);
   }
 }

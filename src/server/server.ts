@@ -4,6 +4,7 @@ import { openFront, type FrontSettings } from './front.js';
 import { listenGrpc } from './grpc/server.js';
 import { icepackRoutes } from './http/icepack.js';
 import { listenHttp } from './http/server.js';
+import { stopsRoutes } from './http/stops.js';
 import type { Listener } from './listener.js';
 
 export interface ServerSettings extends Omit<FrontSettings, 'isListening'> {
@@ -33,7 +34,7 @@ export async function startServer(settings: ServerSettings, log: Logger): Promis
 
   try {
     listeners.push(await listenGrpc(front, runs, settings.grpcPort));
-    listeners.push(await listenHttp(front, settings.httpPort, icepackRoutes(runs)));
+    listeners.push(await listenHttp(front, settings.httpPort, icepackRoutes(runs).route('/', stopsRoutes(runs))));
     await front.plant.start();
   } catch (error) {
     await shutDown();

@@ -1,4 +1,5 @@
 import type { IcepackBody } from '../../formats/icepack.js';
+import type { StopsBody } from '../../formats/stops-body.js';
 import type { Progress } from '../../gen/dray/routing/v1/options.js';
 import type { Haste, ModelLimits, Resumption, StoredInput, Update } from '../../models/model.js';
 import type { Roads } from '../../roads/settings.js';
@@ -64,19 +65,24 @@ interface UnwrapTask extends IcepackBody {
   readonly type: 'unwrap';
 }
 
+/** Makes a request of the body and query of `POST /stops/solve`. */
+interface WrapStopsTask extends StopsBody {
+  readonly type: 'wrap-stops';
+}
+
 /** Writes a response as Icepack's JSON. */
 interface RenderTask extends Payload {
   readonly type: 'render';
 }
 
-export type ShortTask = AdmitTask | ValidateTask | UploadTask | UnwrapTask | RenderTask;
+export type ShortTask = AdmitTask | ValidateTask | UploadTask | UnwrapTask | WrapStopsTask | RenderTask;
 export type Task = SolveTask | ShortTask | { readonly type: 'rehearse' };
 
 /** What a task tells its owner. */
 export type TaskEvent =
   | { readonly type: 'accepted'; readonly traits: Traits }
   | { readonly type: 'frame'; readonly frame: Frame }
-  | { readonly type: 'result'; readonly bytes: Uint8Array; readonly icepackType?: string };
+  | { readonly type: 'result'; readonly bytes: Uint8Array; readonly icepackType?: string; readonly warning?: string };
 
 export interface WorkerSettings {
   readonly limits: ModelLimits;

@@ -28,6 +28,10 @@ export async function perform(task: Task, basics: ModelContext, emit: Emit): Pro
       const { bytes, icepackType } = (await import('../../formats/icepack.js')).unwrap(task);
       return emit({ type: 'result', bytes: await toSharedMemory(bytes), icepackType });
     }
+    case 'wrap-stops': {
+      const { bytes, warning } = (await import('../../formats/stops-body.js')).toStopsRequest(task);
+      return emit({ type: 'result', bytes: await toSharedMemory(bytes), warning });
+    }
     case 'render': {
       const json = (await import('../../formats/icepack.js')).solutionJson(findModel(task.model), task.bytes);
       return emit({ type: 'result', bytes: Buffer.from(json) });

@@ -13,6 +13,7 @@ export const definition = loadSync(
     'dray/keys/v1/keys.proto',
     'dray/matrix/v1/matrix.proto',
     'dray/runs/v1/runs.proto',
+    'dray/stops/v1/stops.proto',
     'dray/tsp/v1/tsp.proto',
     'dray/routing/v1/service.proto',
     'google/rpc/status.proto',
@@ -58,6 +59,7 @@ export function connect(address: string, headers: Record<string, string>, channe
   return {
     client,
     matrix: open(packages.dray.matrix.v1.MatrixService),
+    stops: open(packages.dray.stops.v1.StopsService),
     health,
     call: (method: string, request: object) => unary(client, method, request),
     runs: (method: string, request: object = {}) => unary(runs, method, request),
