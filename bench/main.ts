@@ -15,6 +15,7 @@ import { measureCountry, measureMap, type CountryOptions, type MapOptions } from
 import { measureReoptimise, type ReoptimiseOptions } from './targets/reoptimise.js';
 import { measureRich, type RichOptions } from './targets/rich.js';
 import { measureService, measureWorkers, type ServiceOptions, type WorkersOptions } from './targets/service.js';
+import { measureStops, measureStopsSpeed, type StopsOptions, type StopsSpeedOptions } from './targets/stops.js';
 import { measureThreads, type ThreadsOptions } from './targets/threads.js';
 
 function conclude(findings: Findings): void {
@@ -64,6 +65,15 @@ timed(program.command('growth'), 'time for each run')
   .addOption(jobsOption('jobs in the smaller model', 2000))
   .addOption(new Option('--kind <kind>', 'the kind of model').choices(MODEL_KINDS).default('plain'))
   .action(async (options: GrowthOptions) => conclude(await measureGrowth(options)));
+
+timed(program.command('stops'), "time for the peer's run")
+  .description('stops-and-vehicles inputs: Dray with a tenth of the time against nextroute')
+  .action(async (options: StopsOptions) => conclude(await measureStops(options)));
+
+timed(program.command('stops-speed'), 'time for each run')
+  .description('iterations a second on one problem, as stops and vehicles and as a routing model')
+  .addOption(jobsOption())
+  .action(async (options: StopsSpeedOptions) => conclude(await measureStopsSpeed(options)));
 
 program
   .command('map')

@@ -13,6 +13,14 @@ interface District extends Site {
 
 const RADIUS_KM = 13;
 const SUBURBS = 14;
+const CENTRE = { longitude: -1.55, latitude: 53.8 };
+const KM_PER_DEGREE = { longitude: 65.7, latitude: 111.2 };
+
+export function geocodeOf({ x, y }: Site): typeof CENTRE {
+  const degrees = (axis: keyof typeof CENTRE, km: number): number =>
+    Number((CENTRE[axis] + km / KM_PER_DEGREE[axis]).toFixed(5));
+  return { longitude: degrees('longitude', x), latitude: degrees('latitude', y) };
+}
 
 export function between(random: Random, low: number, high: number): number {
   return low + (high - low) * random.next();
@@ -43,6 +51,10 @@ export class City {
     const district = pickByShare(this.random, this.districts);
     // The mean of two draws thins out towards the district's edge, and leaves no spike at its middle.
     return this.around(district, (district.spreadKm * (this.random.next() + this.random.next())) / 2);
+  }
+
+  near(site: Site, mostKm: number): Site {
+    return this.around(site, between(this.random, 0, mostKm));
   }
 
   private around({ x, y }: Site, km: number): Site {

@@ -1,20 +1,16 @@
 import { Random } from '../../dist/engine/random.js';
 import { MeasurementUnit, type Job, type Location, type Model } from '../../dist/index.js';
-import { City, type Site } from './city.js';
+import { City, geocodeOf, type Site } from './city.js';
 import { DEPOT, richFleet } from './rich-fleet.js';
 import { drawOrder } from './rich-orders.js';
 
-const CENTRE = { longitude: -1.55, latitude: 53.8 };
-const KM_PER_DEGREE = { longitude: 65.7, latitude: 111.2 };
 const RELOAD_MINUTES = 15;
 const PARKING_MINUTES = 2;
 
-function location(id: string, { x, y }: Site, minutes: number): Location {
-  const degrees = (axis: keyof typeof CENTRE, km: number): number =>
-    Number((CENTRE[axis] + km / KM_PER_DEGREE[axis]).toFixed(5));
+function location(id: string, site: Site, minutes: number): Location {
   return {
     id,
-    geocode: { longitude: degrees('longitude', x), latitude: degrees('latitude', y) },
+    geocode: geocodeOf(site),
     attributes: [{ dimensionId: 'time', quantity: minutes, arrivalWindows: [], departureWindows: [] }],
   };
 }

@@ -6,6 +6,11 @@ import { solveLocally } from '../../dist/runs/local.js';
 import { plainModel } from '../models/plain.js';
 import { peakMib } from '../peak-memory.js';
 
+export interface Task {
+  readonly model: string;
+  readonly bytes: Uint8Array;
+}
+
 export type Report =
   | { readonly seconds: number; readonly response: Uint8Array }
   | { readonly peakMib: number }
@@ -16,12 +21,12 @@ function report(message: Report): void {
 }
 
 process.on('disconnect', () => process.exit());
-const [bytes] = (await once(process, 'message')) as [Uint8Array];
+const [{ model, bytes }] = (await once(process, 'message')) as [Task];
 // A server has a worker loaded before a request arrives. One job is enough to load it, and too few to warm the search.
 await lastValueFrom(solve({ model: plainModel(1, 1) }));
 
 const startedAt = performance.now();
-solveLocally({ model: 'routing', bytes: new Uint8Array(bytes) }).subscribe({
+solveLocally({ model, bytes: new Uint8Array(bytes) }).subscribe({
   next: (response) => report({ seconds: (performance.now() - startedAt) / 1000, response }),
   error: (error: Error) => report({ error: error.message }),
   complete: () => report({ peakMib: peakMib() }),

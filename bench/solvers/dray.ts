@@ -1,12 +1,10 @@
-import { fork } from 'node:child_process';
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { toRequest } from '../../dist/formats/benchmarks/to-request.js';
 import type { SolveRequest, TaskSequence } from '../../dist/index.js';
 import { encodeInput } from '../../dist/runs/input.js';
 import { solutionResponseSchema, solveRequestSchema } from '../../dist/schema/routing.js';
-import type { Report } from './dray-process.js';
-import { patienceMs, type Budget, type Failure, type Solver } from './solver.js';
+import { solveAfresh } from './fresh-solve.js';
+import type { Budget, Failure, Solver } from './solver.js';
 
 /** What the benchmark keeps of a response. */
 export interface Message {
@@ -23,29 +21,12 @@ export interface DrayRun {
   readonly peakMib: number;
 }
 
-/** Solves in a fresh process, so that no run gains from code that an earlier one had compiled. */
 export async function runDray(request: Partial<SolveRequest>, budget: Budget): Promise<DrayRun | Failure> {
   const { seconds, threads, seed } = budget;
   const bytes = encodeInput(solveRequestSchema, { ...request, options: { timeLimitSeconds: seconds, threads, seed } });
-  const child = fork(new URL('dray-process.js', import.meta.url), {
-    serialization: 'advanced',
-    timeout: patienceMs(budget),
-    killSignal: 'SIGKILL',
-  });
-  const reports: Report[] = [];
-  child.on('message', (report: Report) => {
-    reports.push(report);
-    if (!('response' in report)) child.disconnect();
-  });
-  // A process that dies before it has read the request is reported below.
-  child.send(bytes, () => undefined);
-  await once(child, 'exit');
-
-  const last = reports.at(-1);
-  if (last && 'error' in last) return { failure: 'crashed', detail: last.error };
-  if (!last || !('peakMib' in last)) return { failure: child.killed ? 'hung' : 'crashed' };
-  const messages = reports.flatMap((report) => ('response' in report ? digest(report.seconds, report.response) : []));
-  return { messages, peakMib: last.peakMib };
+  const run = await solveAfresh({ model: 'routing', bytes }, budget);
+  if ('failure' in run) return run;
+  return { messages: run.responses.map((it) => digest(it.seconds, it.response)), peakMib: run.peakMib };
 }
 
 function digest(seconds: number, response: Uint8Array): Message {

@@ -28,10 +28,14 @@ export function installPeers(): void {
   }
 }
 
+/** What a line of Python prints in the peers' environment; undefined if it fails. */
+export function askPython(code: string): string | undefined {
+  const { status, stdout } = spawnSync(PYTHON, ['-c', code], { encoding: 'utf8' });
+  return status === 0 ? stdout.trim() : undefined;
+}
+
 export function findPeer(id: PeerId): Solver {
-  const query = `from importlib.metadata import version; print(version('${id}'))`;
-  const { status, stdout } = spawnSync(PYTHON, ['-c', query], { encoding: 'utf8' });
-  const version = status === 0 ? stdout.trim() : undefined;
+  const version = askPython(`from importlib.metadata import version; print(version('${id}'))`);
   return {
     name: PEER_NAMES[id],
     version,
