@@ -6,11 +6,11 @@ import { Layout } from './layout/layout.js';
 import { clock, type Incumbent, type SearchOptions, type StopReason } from './options.js';
 import type { Problem } from './problem.js';
 import { Annealer } from './search/annealer.js';
-import { construct, fillIn } from './start/construct.js';
+import { construct, constructMore, fillIn } from './start/construct.js';
 import { isTiny, searchExhaustively } from './search/exhaustive.js';
 import { DEFAULT_LIMIT_MS, rounds } from './search/rounds.js';
 import { Strategy } from './search/strategy.js';
-import { draftOf, isCheaper, planOf } from './solution/draft.js';
+import { draftOf, isCheaper, planOf, type Draft } from './solution/draft.js';
 import { beginSpecialising, specialised } from './specialise.js';
 import { Team } from './threads/team.js';
 
@@ -71,14 +71,15 @@ class Search {
 
   run(): void {
     const { annealer, herald, layout } = this;
-    const isAdopted = annealer.adopt(draftOf(annealer.solution, this.options.start ?? []));
+    const start = draftOf(annealer.solution, this.options.start ?? []);
+    const isAdopted = annealer.adopt(start);
     if (isAdopted) construct(annealer, () => this.mustEnd(clock()));
     if (annealer.best.jobs.length === 0) this.stopReason = 'optimal';
     if (isAdopted) this.offerBest();
     if (this.stopReason === undefined) this.announce();
 
     if (isTiny(layout)) this.searchExhaustively();
-    else if (isAdopted && !this.mustEnd(clock())) this.anneal();
+    else if (isAdopted && !this.mustEnd(clock())) this.anneal(start);
     const stopReason = this.stopReason ?? 'stalled';
     const budget = stopReason === 'stopped' ? EXPLAINING_MS.onStop : EXPLAINING_MS.atMost;
     const deadline = Math.min(this.deadline - 2 * herald.reportMs, clock() + budget);
@@ -93,8 +94,9 @@ class Search {
     this.stopReason = 'optimal';
   }
 
-  private anneal(): void {
+  private anneal(start: Draft): void {
     const { annealer, team, options } = this;
+    if (options.extraStarts) constructMore(annealer, start, options.extraStarts, () => this.mustEnd(clock()));
     const deadline = this.deadline - this.reserveMs;
     const strategy = new Strategy(annealer, team, options.start ?? [], () => this.poll());
     for (const { until, untilSteps, isDecisive } of rounds(options, deadline, annealer.best.jobs.length)) {

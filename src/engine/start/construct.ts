@@ -1,22 +1,27 @@
 import { NONE } from '../problem.js';
 import type { Annealer } from '../search/annealer.js';
 import { costScale } from '../search/scale.js';
+import { isCheaper, type Draft } from '../solution/draft.js';
 import { planFirstRoutes, suitsSavings } from './first-routes.js';
 
 /**
  * Places the jobs that are left out. It takes on whatever it can, since jobs may pay only together, and then lets go
- * of what does not pay.
+ * of what does not pay. A random construction inserts them one by one, in any order.
  */
-export function construct(annealer: Annealer, isOver: () => boolean): void {
-  const { solution, inserter, pool, layout } = annealer;
+export function construct(annealer: Annealer, isOver: () => boolean, isRandom = false): void {
+  const { solution, inserter, pool, layout, random } = annealer;
   const { placeOf, firstNode, penalty } = layout;
   // The savings method gives each vehicle one trip. Where they are paid for and can reload, they are better filled in turn.
   const fillsInTurn = layout.depots.length > 0 && layout.profiles.some(({ openingCost }) => openingCost > 0);
   const rankOf = (job: number): number => (fillsInTurn ? placeOf[firstNode[job]] : -pool.remoteness[job]);
   const jobs = solution.absent.toArray().sort((a, b) => rankOf(a) - rankOf(b));
+  for (let i = jobs.length - 1; isRandom && i > 0; i--) {
+    const other = random.below(i + 1);
+    [jobs[i], jobs[other]] = [jobs[other], jobs[i]];
+  }
   const atStake = solution.penalty;
   // Jobs that are only a few among many already planned belong on the routes that there are.
-  if (!fillsInTurn && suitsSavings(layout) && 2 * jobs.length > annealer.best.jobs.length)
+  if (!isRandom && !fillsInTurn && suitsSavings(layout) && 2 * jobs.length > annealer.best.jobs.length)
     planFirstRoutes(annealer, isOver);
   if (solution.fleet.used.length > 0) annealer.setScale(costScale(solution));
   for (const job of jobs) {
@@ -45,6 +50,17 @@ export function construct(annealer: Annealer, isOver: () => boolean): void {
   }
   pool.clear();
   annealer.commit();
+}
+
+/** Makes further first plans from the same start, and goes on from the cheapest of all. */
+export function constructMore(annealer: Annealer, start: Draft, count: number, isOver: () => boolean): void {
+  let best = annealer.current();
+  for (let made = 0; made < count && !isOver(); made++) {
+    annealer.adopt(start);
+    construct(annealer, isOver, true);
+    if (isCheaper(annealer.solution, best)) best = annealer.current();
+  }
+  annealer.adopt(best);
 }
 
 /** Gives each job that is left out a last look at every place, so that none stays out that would pay to bring in. */
