@@ -150,7 +150,9 @@ export class Executor {
   }
 
   private async load({ row }: Claim): Promise<Work> {
-    const { id, model, owner, dueAt, heldAt: claimedAt, searchedMs } = row;
+    const { id, model, owner, dueAt, heldAt: claimedAt } = row;
+    // The store's count leaves out the time that a first attempt took to read its request.
+    const searchedMs = Math.max(row.searchedMs, 1000 * row.elapsedSeconds);
     const deadline = dueAt === null ? Infinity : clock() + dueAt - claimedAt;
     const [bytes = new Uint8Array(), resume] = await Promise.all([
       this.store.runs.request(id),

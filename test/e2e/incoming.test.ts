@@ -8,7 +8,6 @@ import { afterEach, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { TINY_COST, endless, tiny } from './support/requests.js';
 import { connect, definition, serve, type Service } from './support/service.js';
 
-const SLOW = { timeout: 20_000 };
 const MIB = 2 ** 20;
 const IVR = '/vehicle-router/solve/ivr8-yni1c9k2swof';
 const SOLVE = '/dray.routing.v1.RoutingService/Solve';
@@ -20,7 +19,7 @@ beforeAll(async () => void (service = await serve(['--max-message-mib=3', '--max
 
 const metrics = async () => (await fetch(`http://${service.httpAddress}/metrics`)).text();
 const incomingBytes = async () => Number(/^dray_incoming_bytes (\d+)/m.exec(await metrics())![1]);
-afterEach(() => vi.waitUntil(async () => (await incomingBytes()) === 0, SLOW));
+afterEach(() => vi.waitUntil(async () => (await incomingBytes()) === 0, 20_000));
 
 /** The same model, with a place that nothing visits and whose id is this long. */
 function padded(mib: number, solveRequest = tiny()) {
@@ -62,7 +61,7 @@ const SLOW_SENDERS = {
 
 test.each(['HTTP', 'gRPC'] as const)('while one comes slowly by %s, only small ones get in beside it', async (port) => {
   const slow = SLOW_SENDERS[port](padded(2));
-  await expect.poll(incomingBytes, SLOW).toBeGreaterThan(2 * MIB);
+  await expect.poll(incomingBytes).toBeGreaterThan(2 * MIB);
 
   for (const client of [service, packing('gzip')]) {
     expect(await client.solve(padded(1)).ended).toMatchObject(exhausted('maxIncomingMib is 2'));
@@ -80,15 +79,15 @@ test.each(['HTTP', 'gRPC'] as const)('while one comes slowly by %s, only small o
 
 test.each(['HTTP', 'gRPC'] as const)('a sender that leaves %s halfway gives its room back', async (port) => {
   const slow = SLOW_SENDERS[port](padded(1));
-  await expect.poll(incomingBytes, SLOW).toBeGreaterThan(MIB);
+  await expect.poll(incomingBytes).toBeGreaterThan(MIB);
   slow.leave();
-  await expect.poll(incomingBytes, SLOW).toBe(0);
+  await expect.poll(incomingBytes).toBe(0);
 });
 
 test('a run stops counting once it is accepted', async () => {
   const run = service.solve(padded(1, endless()));
   await run.first;
-  await expect.poll(incomingBytes, SLOW).toBe(0);
+  await expect.poll(incomingBytes).toBe(0);
   run.cancel();
 });
 
@@ -101,5 +100,5 @@ test('a health check, which needs no key, must be small, and its refusal is coun
   for (const client of [service, packing('gzip')]) {
     await expect(client.check('x'.repeat(MIB))).rejects.toMatchObject(exhausted('at most 65536 bytes'));
   }
-  await expect.poll(metrics, SLOW).toContain('route="/grpc.health.v1.Health/Check",code="RESOURCE_EXHAUSTED"} 2');
+  await expect.poll(metrics).toContain('route="/grpc.health.v1.Health/Check",code="RESOURCE_EXHAUSTED"} 2');
 });

@@ -51,7 +51,7 @@ describe.for(BACKENDS)('on $backend', ({ backend, isMissing }) => {
       const first = forThisTest(await serveAt(place, ['--max-concurrent-solves=1']));
       const { id: modelID } = await first.call('UploadModel', tiny().model);
       const done = await first.solve({ modelID, options: { detach: true } }).ended;
-      const running = first.solve(detached({ timeLimitSeconds: 4 }));
+      const running = first.solve(detached());
       await reachGoodPlan(running);
       const queuedId = await first.solve({ modelID, options: { detach: true } }).runId;
       first.child.kill(signal);
@@ -61,10 +61,16 @@ describe.for(BACKENDS)('on $backend', ({ backend, isMissing }) => {
 
       const second = forThisTest(await serveAt(place));
       const runId = await running.runId;
-      const after = await second.watch(runId).ended;
+      const watcher = second.watch(runId);
+      await expect.poll(async () => (await show(second, runId)).logs.at(-1).message, SLOW).toBe('Started attempt 2');
+      const { sequence, iterations, elapsedSeconds } = before.last.progress;
+      await expect.poll(() => watcher.messages.at(-1)?.progress.iterations, SLOW).toBeGreaterThan(iterations);
+      await second.call('Stop', { runId });
+      const after = await watcher.ended;
       expectOneStream([...before.messages, ...after.messages]);
-      expect(after.last.progress.stopReason).toBe('TIME_LIMIT');
-      expect(after.last.progress.iterations).toBeGreaterThan(before.last.progress.iterations);
+      // The clock that the time limit goes by has not started again.
+      const resumed = after.messages.find(({ progress }) => progress.sequence > sequence);
+      expect(resumed.progress.elapsedSeconds).toBeGreaterThan(elapsedSeconds);
       const { run, logs } = await show(second, runId);
       expect(run).toMatchObject({ status: 'RUN_STATUS_SUCCEEDED', attempts: 2 });
       expect(logs.map(({ message }: any) => message.split(':')[0])).toEqual([

@@ -1,4 +1,4 @@
-// A run whose inputs come slowly from the store, or not at all.
+// Runs that are taken from the store, whose inputs may come slowly or not at all.
 import { randomUUID } from 'node:crypto';
 import { pino } from 'pino';
 import { firstValueFrom } from 'rxjs';
@@ -7,7 +7,7 @@ import { Executor } from '../../src/runs/executor.js';
 import { DEFAULT_LIMITS } from '../../src/runs/limits.js';
 import { Store } from '../../src/runs/store/store.js';
 import { modelSchema, solveRequestSchema } from '../../src/schema/routing.js';
-import { TINY_COST, tiny } from '../e2e/support/requests.js';
+import { TINY_COST, scattered, tiny } from '../e2e/support/requests.js';
 import { BACKENDS, emptyPlace } from '../e2e/support/stores.js';
 
 const HOUR = 3_600_000;
@@ -52,6 +52,17 @@ describe.for(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     });
     expect(await attempt(id)).toMatchObject({ status: 'succeeded', attempts: 1 });
     expect(lapsed).toEqual([[]]);
+  });
+
+  test('a run goes on with the time that its messages say was used, and so ends at its limit', async () => {
+    const request = scattered(40, { timeLimitSeconds: 3000 });
+    payload.bytes = solveRequestSchema.encode(solveRequestSchema.fromJson(request));
+    const id = await queueRun();
+    const { hold } = (await store.holds.claim(id, 'gone'))!;
+    const progress = { sequence: 1, elapsedSeconds: 2999.9 };
+    const plan = { kind: 'plan' as const, response: Buffer.of(), progress, checkpoint: Buffer.from('[]') };
+    await store.holds.save(hold, { plan, ending: { status: 'queued', reason: 'gone' } });
+    expect(await attempt(id)).toMatchObject({ status: 'succeeded', elapsedSeconds: expect.closeTo(3000, -2) });
   });
 
   test('an accepted run whose upload cannot be read is queued again, whether it is new or has waited', async () => {
