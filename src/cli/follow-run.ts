@@ -6,7 +6,10 @@ import type { SolveControls } from '../runs/input.js';
 import { ProgressLine } from './progress-line.js';
 
 /** Shows a run's progress, and gives its final plan. If it is interrupted and then sends none, its newest will do. */
-export async function followRun(start: (controls: SolveControls) => Observable<ModelResponse>): Promise<ModelResponse> {
+export async function followRun(
+  start: (controls: SolveControls) => Observable<ModelResponse>,
+  onPlan: (plan: ModelResponse) => void,
+): Promise<ModelResponse> {
   const progress = new ProgressLine(process.stderr);
   const interruption = new AbortController();
   onInterrupt(() => {
@@ -16,7 +19,7 @@ export async function followRun(start: (controls: SolveControls) => Observable<M
 
   let newestPlan: ModelResponse | undefined;
   const receive = (response: ModelResponse): void => {
-    if (!newestPlan || !isHeartbeat(response, newestPlan)) newestPlan = response;
+    if (!newestPlan || !isHeartbeat(response, newestPlan)) onPlan((newestPlan = response));
     progress.show(response);
   };
   try {

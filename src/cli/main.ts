@@ -10,6 +10,7 @@ import { addServe } from './commands/serve.js';
 import { addSolve } from './commands/solve.js';
 import { addValidate } from './commands/validate.js';
 import { addWorker } from './commands/worker.js';
+import { DottedFlags } from './dotted-flags.js';
 import { reportFailure } from './exit.js';
 import { forgetEmptyVariables } from './flags.js';
 
@@ -21,9 +22,10 @@ const program = new Command('dray')
   .showHelpAfterError('Add --help for usage.')
   .exitOverride()
   .addHelpText('after', '\nExamples:\n  dray solve examples/deliveries.json --time 5s\n  dray serve');
+const dotted = new DottedFlags(process.argv.slice(2));
 for (const addCommand of [addServe, addSolve, addValidate, addMatrix, addMap, addWorker, addRuns, addKeys])
-  addCommand(program);
+  addCommand(program, dotted);
 
 forgetEmptyVariables();
 handleOutputErrors();
-await program.parseAsync().catch(reportFailure);
+await program.parseAsync(dotted.rest, { from: 'user' }).catch(reportFailure);

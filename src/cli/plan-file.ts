@@ -4,7 +4,8 @@ import { jsonLine, printWarning } from '../base/printable.js';
 import type { Itinerary } from '../formats/results/itinerary.js';
 import type { SolveRequest } from '../gen/dray/routing/v1/service.js';
 import type { SolutionResponse } from '../gen/dray/routing/v1/solution.js';
-import type { ModelResponse } from '../models/model.js';
+import type { SolutionResponse as StopsResponse, SolveRequest as StopsRequest } from '../gen/dray/stops/v1/stops.js';
+import type { ModelKind, ModelResponse } from '../models/model.js';
 import type { LoadedRequest } from './request-file.js';
 
 export function planFile(path: string): string {
@@ -12,17 +13,29 @@ export function planFile(path: string): string {
   throw new InvalidArgumentError('Expected a name that ends in .json, .csv or .geojson.');
 }
 
+/** From the plans that are kept, of which the last is the final one. */
+export type PlanWriter = (plans: readonly ModelResponse[]) => string;
+
+export async function jsonWriter(model: ModelKind): Promise<PlanWriter> {
+  if (model.name === 'stops') return (await import('./stops/output.js')).stopsJson;
+  return (plans) => jsonLine(model.response.toJson(plans.at(-1)!));
+}
+
+export function isItineraryFile(path = ''): boolean {
+  return /\.(csv|geojson)$/i.test(path);
+}
+
 /** How a response is to be written to that file. It is asked before the search, so that a refusal costs no time. */
-export async function planWriter(path: string, loaded: LoadedRequest): Promise<(final: ModelResponse) => string> {
-  if (/\.json$/i.test(path)) return (final) => jsonLine(loaded.model.response.toJson(final));
+export async function planWriter(path: string | undefined, loaded: LoadedRequest): Promise<PlanWriter> {
+  if (path === undefined || !isItineraryFile(path)) return jsonWriter(loaded.model);
   const toItinerary = await itineraryMaker(loaded);
   if (/\.csv$/i.test(path)) {
     const { itineraryCsv } = await import('../formats/results/csv.js');
-    return (final) => itineraryCsv(toItinerary(final));
+    return (plans) => itineraryCsv(toItinerary(plans.at(-1)!));
   }
   const { itineraryGeoJson } = await import('../formats/results/geojson.js');
-  return (final) => {
-    const itinerary = toItinerary(final);
+  return (plans) => {
+    const itinerary = toItinerary(plans.at(-1)!);
     if (itinerary.routes.some((route) => route.path.length === 0)) {
       printWarning(`${path} has routes with no geometry, because their places have no longitude and latitude`);
     }
@@ -35,6 +48,10 @@ export async function itineraryMaker({
   request,
   sheets,
 }: LoadedRequest): Promise<(final: ModelResponse) => Itinerary> {
+  if (model.name === 'stops') {
+    const { stopsItinerary } = await import('./stops/itinerary.js');
+    return (final) => stopsItinerary(request as StopsRequest, final as StopsResponse);
+  }
   if (model.name !== 'routing') throw onlyJson(`a ${model.name}`);
   const { model: routingModel } = request as SolveRequest;
   if (routingModel === undefined) throw onlyJson('a request that does not hold its model');

@@ -8,6 +8,7 @@ import { generalError } from '../runs/failure.js';
 import { Follower } from '../runs/follow.js';
 import { StoredRuns, type RunHost, type RunService } from '../runs/run-service.js';
 import { clientOptions } from './client-flags.js';
+import { jsonWriter } from './plan-file.js';
 import { ProgressLine } from './progress-line.js';
 import { describeProgress, describeRun, runJson, runTable } from './run-views.js';
 import { withStore, type StoreFlags } from './store-flags.js';
@@ -37,7 +38,7 @@ export async function showRun(flags: StoreFlags & { plan: boolean; request: bool
   const request = { runId, withPlan: flags.plan, withRequest: flags.request };
   const found = await withRuns(flags, (service) => service.getRun(request));
   const { run, logs, costs } = found;
-  if (flags.plan || flags.request) printPart(found, flags.plan ? 'plan' : 'request');
+  if (flags.plan || flags.request) await printPart(found, flags.plan ? 'plan' : 'request');
   else
     process.stdout.write(
       process.stdout.isTTY ? describeRun(found) : jsonLine({ ...(run && runJson(run)), logs, costs }),
@@ -53,7 +54,7 @@ export async function watchRun(flags: StoreFlags, runId: string): Promise<void> 
     await lastValueFrom(changes).finally(() => progress.clear());
     return service.getRun(GetRunRequest.fromPartial({ runId, withPlan: true }));
   });
-  if (found.plan) printPart(found, 'plan');
+  if (found.plan) await printPart(found, 'plan');
   if (found.run?.status === RunStatus.SUCCEEDED) return;
   const lines = (found.run?.error || 'the run was cancelled').split('\n');
   throw new DrayError(
@@ -89,15 +90,12 @@ async function withRuns<T>(flags: StoreFlags, work: (service: RunService) => Pro
   });
 }
 
-function printPart({ run, ...parts }: GetRunResponse, part: 'plan' | 'request'): void {
+async function printPart({ run, ...parts }: GetRunResponse, part: 'plan' | 'request'): Promise<void> {
   const bytes = parts[part];
   if (bytes === undefined) throw generalError('conflict', `the run has no ${part}`);
   const model = findModel(run?.model ?? '');
-  const json =
-    part === 'plan'
-      ? model.response.toJson(model.response.decode(bytes))
-      : model.request.toJson(model.request.decode(bytes));
-  process.stdout.write(jsonLine(json));
+  if (part === 'plan') process.stdout.write((await jsonWriter(model))([model.response.decode(bytes)]));
+  else process.stdout.write(jsonLine(model.request.toJson(model.request.decode(bytes))));
 }
 
 async function agrees(question: string): Promise<boolean> {

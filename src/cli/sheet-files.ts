@@ -28,13 +28,3 @@ export async function loadSheets(
   const local = map === undefined && !osrm ? 'estimates' : 'roads';
   return readSheets(orders, fleet, { travel: server ? 'server' : local, onWarning });
 }
-
-/** Does the work, and if the request came from sheets, words any failure in their terms. */
-export async function inSheetTerms<T>(sheets: SheetRequest | undefined, work: () => Promise<T>): Promise<T> {
-  try {
-    return await work();
-  } catch (error) {
-    if (sheets === undefined || !(error instanceof DrayError) || error.code === 'internal') throw error;
-    throw new DrayError(error.code, sheets.retelling.faults(error.faults));
-  }
-}

@@ -1,19 +1,19 @@
 import { finalize, firstValueFrom, map, Observable } from 'rxjs';
 import { DrayError, describeFault } from '../base/errors.js';
-import { OutFile } from '../base/out-file.js';
-import { jsonLine, printWarning } from '../base/printable.js';
+import { printWarning } from '../base/printable.js';
 import { SolveRequest_SolveType as SolveType, type SolveRequest } from '../gen/dray/routing/v1/service.js';
 import type { SolutionResponse } from '../gen/dray/routing/v1/solution.js';
 import type { ModelKind, ModelRequest, ModelResponse } from '../models/model.js';
 import type { ModelClient } from '../rpc/model-client.js';
+import { RunFiles } from '../runner/files.js';
 import { preloadLocalWorker, solveLocally } from '../runs/local.js';
 import { clientOptions, type ClientFlags } from './client-flags.js';
+import type { DottedFlags } from './dotted-flags.js';
 import { followRun } from './follow-run.js';
 import { summariseItinerary } from './itinerary-summary.js';
-import { itineraryMaker, planWriter } from './plan-file.js';
-import { loadRequest, type LoadedRequest, type RequestFlags } from './request-file.js';
+import { isItineraryFile, itineraryMaker, planWriter } from './plan-file.js';
+import { inFileTerms, loadRequest, type LoadedRequest, type RequestFlags } from './request-file.js';
 import { openRoadsAloud, type RoadFlags } from './road-flags.js';
-import { inSheetTerms } from './sheet-files.js';
 import { summarise } from './summary.js';
 
 const SOLVE_TYPES = { optimise: SolveType.Optimise, evaluate: SolveType.Evaluate, reoptimise: SolveType.ReOptimise };
@@ -28,29 +28,44 @@ export interface SolveFlags extends RequestFlags, RoadFlags, ClientFlags {
   readonly out?: string;
 }
 
-export async function solveFile(file: string, flags: SolveFlags): Promise<void> {
-  const { out, fleet, server } = flags;
-  if (out) await new OutFile(out).check(file, 'request');
-  if (out && fleet) await new OutFile(out).check(fleet, 'fleet');
+export async function solveFile(file: string | undefined, flags: SolveFlags, dotted: DottedFlags): Promise<void> {
+  const { fleet, server } = flags;
+  const settings = dotted.runner(file, flags.out);
+  const { input, output } = settings;
+  refuseIdleOptions(flags, output.path, dotted);
+  const files = new RunFiles(settings, flags.out && '--out');
+  await files.check({ request: input.path, fleet });
   const [, loaded] = await Promise.all([
     server ? undefined : preloadLocalWorker(),
-    loadRequest(file, flags, (warning) => printWarning(describeFault(warning))),
+    loadRequest(input.path, flags, dotted, (warning) => printWarning(describeFault(warning))),
   ]);
   const { model, sheets } = loaded;
   const bytes = model.request.encode(withFlags(model, loaded.request, flags));
   if (server && flags.detach)
-    return inSheetTerms(sheets, async () => submit(await connect(model, server, flags), bytes));
+    return inFileTerms(loaded, async () => submit(await connect(model, server, flags), bytes));
 
-  const write = out && (await planWriter(out, loaded));
-  const response = await inSheetTerms(sheets, async () =>
-    server ? solveThere(await connect(model, server, flags), bytes) : solveHere(model, bytes, flags),
-  );
-  const final = sheets?.retelling.response(response as SolutionResponse) ?? response;
-  final.warnings.forEach(printWarning);
-  const isSummarised = process.stdout.isTTY && model.name === 'routing';
-  if (isSummarised) process.stdout.write(await summaryOf(loaded, final as SolutionResponse));
-  if (write) await new OutFile(out).saveOrPrint(write(final));
-  else if (!isSummarised) process.stdout.write(jsonLine(model.response.toJson(final)));
+  const write = await planWriter(output.path, loaded);
+  const plans: ModelResponse[] = [];
+  const onPlan = (plan: ModelResponse): void => {
+    if (output.solutions === 'all' && model.name === 'stops') plans.push(plan);
+  };
+  await files.profiling(async () => {
+    const response = await inFileTerms(loaded, async () =>
+      server ? solveThere(await connect(model, server, flags), bytes, onPlan) : solveHere(model, bytes, flags, onPlan),
+    );
+    const final = sheets?.retelling.response(response as SolutionResponse) ?? response;
+    final.warnings.forEach(printWarning);
+    const isSummarised = process.stdout.isTTY && model.name === 'routing';
+    if (isSummarised) process.stdout.write(await summaryOf(loaded, final as SolutionResponse));
+    if (output.path || !isSummarised) await files.write(write([...plans.slice(0, -1), final]));
+  });
+}
+
+function refuseIdleOptions({ server, detach }: SolveFlags, path: string | undefined, dotted: DottedFlags): void {
+  if (server) for (const kind of ['cpu', 'memory']) dotted.refuse(`runner.profile.${kind}`, 'cannot profile a server');
+  if (detach)
+    for (const name of ['path', 'solutions']) dotted.refuse(`runner.output.${name}`, 'gets no plan with --detach');
+  if (isItineraryFile(path)) dotted.refuse('runner.output.solutions', 'is only for output as JSON');
 }
 
 async function summaryOf(loaded: LoadedRequest, final: SolutionResponse): Promise<string> {
@@ -78,19 +93,27 @@ function withFlags(model: ModelKind, request: ModelRequest, flags: SolveFlags): 
   };
 }
 
-async function solveHere(model: ModelKind, bytes: Uint8Array, flags: SolveFlags): Promise<ModelResponse> {
+async function solveHere(
+  model: ModelKind,
+  bytes: Uint8Array,
+  flags: SolveFlags,
+  onPlan: OnPlan,
+): Promise<ModelResponse> {
   const roads = await openRoadsAloud(flags);
-  return followRun((controls) =>
-    solveLocally({ model: model.name, bytes, roads }, controls).pipe(
-      map((response) => model.response.decode(response)),
-    ),
+  return followRun(
+    (controls) =>
+      solveLocally({ model: model.name, bytes, roads }, controls).pipe(
+        map((response) => model.response.decode(response)),
+      ),
+    onPlan,
   );
 }
 
 type Client = ModelClient<ModelRequest, ModelResponse>;
+type OnPlan = (plan: ModelResponse) => void;
 
-function solveThere(client: Client, bytes: Uint8Array): Promise<ModelResponse> {
-  return followRun((controls) => client.solve(bytes, controls)).finally(() => client.close());
+function solveThere(client: Client, bytes: Uint8Array, onPlan: OnPlan): Promise<ModelResponse> {
+  return followRun((controls) => client.solve(bytes, controls), onPlan).finally(() => client.close());
 }
 
 /** Prints the run's id. It validates first, since a bad request would be accepted and only then fail. */

@@ -1,10 +1,9 @@
-import { DrayError } from '../base/errors.js';
 import { onInterrupt } from '../base/interrupt.js';
 import { readInput } from '../base/read-input.js';
 import { fromJson, resolveOptions, withDefaults } from '../base/settings/index.js';
 import type { Declaration, GivenValues } from '../base/settings/index.js';
 import { jsonEncoder } from './codecs/json.js';
-import { RunFiles } from './files.js';
+import { RunFiles, standardInput } from './files.js';
 import { prepareJob } from './job.js';
 import { defineModel, type AnyModel, type Model } from './model.js';
 import { CLI_OPTIONS } from './options.js';
@@ -29,9 +28,9 @@ export async function runCli<Input = unknown, const D extends Declaration = {}, 
     const { values, given } = resolveOptions({ ...(model.options as {}), ...runnerOptions }, ...sources);
     const { input, output } = values.runner;
     const files = new RunFiles(values.runner);
-    await files.check(input.path);
+    await files.check({ input: input.path });
     const job = await prepareJob(model, {
-      ...(await readInput(input.path ?? standardInput())),
+      ...(await readInput(input.path ?? standardInput('--runner.input.path'))),
       given: fromJson({ ...given, runner: undefined }),
       kept: output.solutions,
       isValidated: input.validate,
@@ -47,10 +46,4 @@ export async function runCli<Input = unknown, const D extends Declaration = {}, 
     });
   });
   if (run?.isLeft) await exitOnceFlushed();
-}
-
-function standardInput(): string {
-  if (!process.stdin.isTTY) return '-';
-  const message = 'is needed when nothing is piped to stdin; add --help for usage';
-  throw new DrayError('invalid', [{ path: '--runner.input.path', message }]);
 }

@@ -12,19 +12,19 @@ export class RunFiles {
   private readonly cpu?: OutFile;
   private readonly memory?: OutFile;
 
-  constructor({ output, profile }: FileSettings) {
-    if (output.path && output.path !== '-') this.output = new OutFile(output.path, 'runner.output.path');
+  constructor({ output, profile }: FileSettings, outputFlag = 'runner.output.path') {
+    if (output.path && output.path !== '-') this.output = new OutFile(output.path, outputFlag);
     if (profile.cpu) this.cpu = new OutFile(profile.cpu, 'runner.profile.cpu');
     if (profile.memory) this.memory = new OutFile(profile.memory, 'runner.profile.memory');
   }
 
-  /** `others` are the further files that the command writes. */
-  async check(inputPath: string | undefined, others: readonly string[] = []): Promise<void> {
+  /** `inputs` are the files that must not be written over, by what to call them. */
+  async check(inputs: Readonly<Record<string, string | undefined>>): Promise<void> {
     const files = [this.output, this.cpu, this.memory].filter((file) => file !== undefined);
-    const paths = [...files.map(({ path }) => path), ...others].map((path) => resolve(path));
+    const paths = files.map(({ path }) => resolve(path));
     const shared = paths.find((path, at) => paths.indexOf(path) !== at);
     if (shared) throw new DrayError('invalid', [{ path: shared, message: 'is named for two results' }]);
-    for (const file of files) await file.check(inputPath, 'input');
+    for (const file of files) for (const [noun, path] of Object.entries(inputs)) await file.check(path, noun);
   }
 
   /** Does the work under the profilers that were asked for. Their files are written even if it fails. */
@@ -40,4 +40,10 @@ export class RunFiles {
     if (this.output) await this.output.saveOrPrint(content);
     else process.stdout.write(content);
   }
+}
+
+/** `-`, unless nothing is piped to stdin, and the input must be named by `path`. */
+export function standardInput(path: string): string {
+  if (!process.stdin.isTTY) return '-';
+  throw new DrayError('invalid', [{ path, message: 'is needed when nothing is piped to stdin; add --help for usage' }]);
 }

@@ -21,6 +21,7 @@ export interface Output {
   readonly statistics: Statistics;
   /** Such as charts. */
   readonly assets?: readonly unknown[];
+  readonly warnings?: readonly string[];
 }
 
 const { version: sdk }: { version: string } = createRequire(import.meta.url)('../../package.json');
@@ -53,11 +54,13 @@ export class OutputBuilder {
   /** What the newest report says wins over what is given or measured here. */
   build(options: unknown, version: Output['version'] = {}): Output {
     const { report = {}, seconds } = this.newest ?? {};
-    const own = report.statistics ?? {};
-    const series = this.values.length > 0 ? { value: { name: 'value', data_points: this.values } } : undefined;
+    const { version: ownVersion, options: ownOptions, solutions: _, statistics: own = {}, ...further } = report;
+    // A report with a schema is whole, and may have left out the series on purpose.
+    const hasSeries = this.values.length > 0 && own.schema === undefined;
+    const series = hasSeries ? { value: { name: 'value', data_points: this.values } } : undefined;
     return {
-      version: { sdk, ...version, ...report.version },
-      options: report.options ?? options,
+      version: { sdk, ...version, ...ownVersion },
+      options: ownOptions ?? options,
       solutions: this.solutions,
       statistics: {
         schema: 'v1',
@@ -65,7 +68,7 @@ export class OutputBuilder {
         ...(seconds !== undefined && { result: { duration: seconds, ...own.result } }),
         ...((series ?? own.series_data) && { series_data: { ...series, ...own.series_data } }),
       },
-      ...(report.assets && { assets: report.assets }),
+      ...further,
     };
   }
 

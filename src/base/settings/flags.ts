@@ -16,14 +16,19 @@ export function fromFlags(args: readonly string[]): OptionSource {
   };
 }
 
-/** Parts the declared flags, with their values, from the arguments that are for another parser. */
-export function splitFlags(declaration: Declaration, args: readonly string[]): { own: string[]; rest: string[] } {
+/** Parts the flags that are declared, or whose names match, with their values, from the arguments that are for another parser. */
+export function splitFlags(
+  declaration: Declaration,
+  args: readonly string[],
+  alike?: RegExp,
+): { own: string[]; rest: string[] } {
   const table = new OptionTable(declaration);
   const own: string[] = [];
   const rest: string[] = [];
   let at = 0;
   while (at < args.length && args[at] !== '--') {
-    const isOwn = table.find(FLAG.exec(args[at])?.[2] ?? '') !== undefined;
+    const name = FLAG.exec(args[at])?.[2] ?? '';
+    const isOwn = table.find(name) !== undefined || alike?.test(name);
     const end = at + (isOwn ? readFlag(table, args, at).length : 1);
     (isOwn ? own : rest).push(...args.slice(at, end));
     at = end;

@@ -4,22 +4,24 @@ import { BAD_INPUT } from '../../base/exit.js';
 import { printable } from '../../base/printable.js';
 import { DEFAULT_MODEL_LIMITS } from '../../models/model.js';
 import { sourceOf } from '../../roads/settings.js';
+import type { DottedFlags } from '../dotted-flags.js';
 import { count } from '../numbers.js';
-import { loadRequest, takingRequestFile, type RequestFlags } from '../request-file.js';
+import { inFileTerms, loadRequest, takingRequestFile, type RequestFlags } from '../request-file.js';
 import { openRoadsAloud, takingRoads, type RoadFlags } from '../road-flags.js';
-import { inSheetTerms } from '../sheet-files.js';
+
+type Flags = RequestFlags & RoadFlags;
 
 const NOT_CHECKED = 'which kept the model from being checked any further';
 
-export function addValidate(program: Command): void {
-  takingRoads(takingRequestFile(program.command('validate')))
+export function addValidate(program: Command, dotted: DottedFlags): void {
+  takingRoads(takingRequestFile(program.command('validate'), dotted))
     .description('list every error and warning in a request, without solving it')
     .addHelpText('after', '\nExample:\n  dray validate examples/deliveries.json')
-    .action(validate);
+    .action((file: string | undefined, flags: Flags) => validate(dotted.runner(file).input.path, flags, dotted));
 }
 
-async function validate(file: string, flags: RequestFlags & RoadFlags): Promise<void> {
-  const { errors, warnings, isChecked } = await examine(file, flags);
+async function validate(file: string, flags: Flags, dotted: DottedFlags): Promise<void> {
+  const { errors, warnings, isChecked } = await examine(file, flags, dotted);
   const lines = [
     ...errors.map((fault) => `error: ${describeFault(fault)}`),
     ...warnings.map((fault) => `warning: ${describeFault(fault)}`),
@@ -30,15 +32,15 @@ async function validate(file: string, flags: RequestFlags & RoadFlags): Promise<
 }
 
 /** Whatever keeps the file from being read is a finding like any other. */
-async function examine(file: string, flags: RequestFlags & RoadFlags): Promise<Findings & { isChecked: boolean }> {
+async function examine(file: string, flags: Flags, dotted: DottedFlags): Promise<Findings & { isChecked: boolean }> {
   const fileWarnings: Fault[] = [];
   try {
-    const { model, request, sheets } = await loadRequest(file, flags, (warning) => fileWarnings.push(warning));
+    const loaded = await loadRequest(file, flags, dotted, (warning) => fileWarnings.push(warning));
+    const { model, request, retell = (faults) => faults } = loaded;
     const roads = await sourceOf(await openRoadsAloud(flags));
-    const { errors, warnings } = await inSheetTerms(sheets, () =>
+    const { errors, warnings } = await inFileTerms(loaded, () =>
       model.validate(request, { limits: DEFAULT_MODEL_LIMITS, findInput: async () => undefined, roads }),
     );
-    const retell = (faults: readonly Fault[]): readonly Fault[] => sheets?.retelling.faults(faults) ?? faults;
     return { errors: retell(errors), warnings: [...fileWarnings, ...retell(warnings)], isChecked: true };
   } catch (error) {
     if (error instanceof DrayError && error.code !== 'internal' && error.code !== 'unavailable') {
