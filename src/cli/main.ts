@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { handleOutputErrors } from '../base/exit.js';
+import { addInit } from './commands/init.js';
 import { addKeys } from './commands/keys.js';
 import { addMap } from './commands/map.js';
 import { addMatrix } from './commands/matrix.js';
@@ -23,7 +24,7 @@ const program = new Command('dray')
   .exitOverride()
   .addHelpText('after', '\nExamples:\n  dray solve examples/deliveries.json --time 5s\n  dray serve');
 const dotted = new DottedFlags(process.argv.slice(2));
-for (const addCommand of [addServe, addSolve, addValidate, addMatrix, addMap, addWorker, addRuns, addKeys])
+for (const addCommand of [addServe, addSolve, addValidate, addMatrix, addMap, addWorker, addRuns, addKeys, addInit])
   addCommand(program, dotted);
 
 forgetEmptyVariables();
