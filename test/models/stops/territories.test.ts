@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { Random } from '../../../src/engine/random.js';
 import { territoriesOf } from '../../../src/models/stops/territories/index.js';
+import { kMeans } from '../../../src/models/stops/territories/k-means.js';
 import { modelOf, stop, van } from './input/support.js';
 
 const on = (lon: number, lat = 0) => ({ lon, lat });
@@ -51,22 +53,72 @@ test('attributes and fixed stops are kept to', () => {
   expect(divide([0, 1, 9, 10], [9, 9], { vehicles: { 0: { backlog: ['s3'] } } })).toEqual([1, 1, 0, 0]);
 });
 
-test('limits are kept, no stop that is left out would fit, and a seed decides all', () => {
-  const stops = fc.array(fc.tuple(fc.integer({ min: 0, max: 30 }), fc.nat(9)), { minLength: 1, maxLength: 30 });
+test('a unit that is larger than a share of the stops is left out', () => {
+  expect(divide([0, 1, 2, 10], [9, 9], { units: [[0, 1, 2], [3]] })).toEqual([-1, -1, -1, 1]);
+});
+
+test('a fixed stop stays even where it is too heavy, and then has no company', () => {
+  const pinned = { weights: [7, 1, 1], vehicles: { 0: { backlog: ['s0'] } } };
+  expect(divide([0, 1, 10], [6, 6], pinned)).toEqual([0, 1, 1]);
+});
+
+test('limits are kept, units stay whole, none that is left out would fit, and a seed decides all', () => {
+  const member = fc.record({ lon: fc.nat(30), weight: fc.nat(9), isCold: fc.nat(5).map((it) => it === 0) });
+  const drawnUnits = fc.array(fc.array(member, { minLength: 1, maxLength: 3 }), { minLength: 1, maxLength: 15 });
+  const fleet = fc.array(fc.record({ capacity: fc.nat(60), isCold: fc.boolean() }), { minLength: 1, maxLength: 5 });
+  const attributesOf = ({ isCold }: any) => ({ compatibility_attributes: isCold ? ['cold'] : [] });
   fc.assert(
-    fc.property(stops, fc.array(fc.nat(40), { minLength: 1, maxLength: 5 }), fc.nat(), (drawn, capacities, seed) => {
-      const [lons, weights] = [drawn.map(([lon]) => lon), drawn.map(([, weight]) => weight)];
-      const vehicleOf = divide(lons, capacities, { weights, seed });
-      expect(divide(lons, capacities, { weights, seed })).toEqual(vehicleOf);
-      const lightestLeft = Math.min(...weights.filter((_, i) => vehicleOf[i] === -1));
-      capacities.forEach((capacity, vehicle) => {
-        const taken = weights.filter((_, i) => vehicleOf[i] === vehicle);
-        const stopRoom = Math.ceil(lons.length / capacities.length) - taken.length;
-        const weightRoom = taken.reduce((room, weight) => room - weight, capacity);
-        expect(Math.min(stopRoom, weightRoom)).toBeGreaterThanOrEqual(0);
-        expect(stopRoom === 0 || weightRoom < lightestLeft).toBe(true);
+    fc.property(drawnUnits, fleet, fc.nat(), (drawn, vans, seed) => {
+      const stops = drawn.flat();
+      let next = 0;
+      const units = drawn.map((unit) => unit.map(() => next++));
+      const run = () =>
+        divide(
+          stops.map(({ lon }) => lon),
+          vans.map(({ capacity }) => capacity),
+          {
+            weights: stops.map(({ weight }) => weight),
+            stops: stops.map(attributesOf),
+            vehicles: vans.map(attributesOf),
+            units,
+            seed,
+          },
+        );
+      const vehicleOf = run();
+      expect(run()).toEqual(vehicleOf);
+      expect(units.filter((unit) => unit.some((it) => vehicleOf[it] !== vehicleOf[unit[0]]))).toEqual([]);
+      vans.forEach(({ capacity, isCold }, vehicle) => {
+        const holds = (load: typeof stops) =>
+          load.length <= Math.ceil(stops.length / vans.length) &&
+          load.reduce((sum, { weight }) => sum + weight, 0) <= capacity &&
+          load.every((it) => isCold || !it.isCold);
+        const taken = stops.filter((_, i) => vehicleOf[i] === vehicle);
+        expect(holds(taken)).toBe(true);
+        expect(drawn.filter((unit, i) => vehicleOf[units[i][0]] === -1 && holds([...taken, ...unit]))).toEqual([]);
       });
     }),
     { seed: 1, numRuns: 100 },
   );
+});
+
+test('5,000 stops fill 100 clusters that have 1% to spare, compactly and with bounded work', () => {
+  const random = new Random(1);
+  const parcels = Array.from({ length: 5000 }, () => ({
+    ...on(random.next(), random.next()),
+    size: 1,
+    weight: 1 + random.below(9),
+    suits: () => true,
+  }));
+  const weigh = (some: typeof parcels) => some.reduce((sum, { weight }) => sum + weight, 0);
+  const capacity = Math.ceil((1.01 * weigh(parcels)) / 100);
+  const { clusterOf, squaredDistance, work } = kMeans(
+    { parcels, mostStops: 50, capacities: Array(100).fill(capacity) },
+    random,
+  );
+  const clusters = Array.from({ length: 100 }, (_, cluster) => parcels.filter((_, i) => clusterOf[i] === cluster));
+  expect(clusters.filter((it) => it.length !== 50 || weigh(it) > capacity)).toEqual([]);
+  // In a grid of squares 0.1 across, a stop's mean squared distance from its centre would be 0.1² / 6.
+  expect(squaredDistance).toBeLessThan((1.25 * 5000 * 0.1 ** 2) / 6);
+  // That is 80 rounds of measuring every stop against every centre.
+  expect(work).toBeLessThan(4e7);
 });

@@ -1,29 +1,28 @@
+import Flatbush from 'flatbush';
 import { NONE } from '../../../engine/problem.js';
 import type { Point } from '../model.js';
 import { squaredGap, type Division } from './parcel.js';
 
-/** A change must gain more than this share of what it alters, or rounding could undo it for ever. */
-const LEAST_GAIN = 1e-9;
+/** About what one look in the index of centres takes, in distances worked out. */
+const LOOK_UP = 30;
 
-/** Counts distances worked out, so that the work is bounded without a clock and a seed always gives the same result. */
-export interface Effort {
-  left: number;
-}
-
-/** Parcels in the clusters round given centres. No cluster is ever over its limits, unless by what is pinned to it. */
+/** Parcels in clusters. No cluster is ever over its limits, unless by what is pinned to it. */
 export class Assignment {
   /** By parcel; NONE if it is in none. */
   readonly clusterOf: Int32Array;
-  /** The stops of those that are in none. */
+  /** By cluster. */
+  readonly members: Set<number>[];
+  readonly stopRoom: Float64Array;
+  readonly weightRoom: Float64Array;
+  /** The stops of the parcels that are in none. */
   leftOut: number;
-  private readonly members: Set<number>[];
-  private readonly stopRoom: Float64Array;
-  private readonly weightRoom: Float64Array;
+  /** Counts distances, so that the work is bounded without a clock, and a seed always gives the same result. */
+  work = 0;
+  private index: Flatbush;
 
   constructor(
-    private readonly division: Division,
-    private readonly centres: readonly Point[],
-    private readonly effort: Effort,
+    readonly division: Division,
+    public centres: readonly Point[],
   ) {
     const { parcels, capacities, mostStops } = division;
     this.clusterOf = new Int32Array(parcels.length).fill(NONE);
@@ -31,86 +30,28 @@ export class Assignment {
     this.members = centres.map(() => new Set());
     this.stopRoom = new Float64Array(centres.length).fill(mostStops);
     this.weightRoom = Float64Array.from(capacities);
+    this.index = indexOf(centres);
     parcels.forEach(({ pinnedTo }, parcel) => pinnedTo !== undefined && this.move(parcel, pinnedTo));
   }
 
-  /** Gives each parcel in turn the nearest cluster with room, and then makes room for those that found none. */
-  fill(order: readonly number[]): this {
-    const isLeft = (parcel: number): boolean => this.clusterOf[parcel] === NONE;
-    for (const parcel of order) if (isLeft(parcel)) this.move(parcel, this.nearestWithRoom(parcel));
-    for (const parcel of order.filter(isLeft)) this.squeezeIn(parcel);
-    return this;
+  get squaredDistance(): number {
+    return this.clusterOf.reduce(
+      (sum, cluster, parcel) => sum + (cluster === NONE ? 0 : this.cost(parcel, cluster)),
+      0,
+    );
   }
 
-  /** Moves and exchanges parcels while that brings them nearer to their centres. */
-  tidy(): void {
-    for (let hasChanged = true; hasChanged;) {
-      hasChanged = false;
-      for (let parcel = 0; parcel < this.clusterOf.length && this.effort.left > 0; parcel++) {
-        if (this.clusterOf[parcel] !== NONE && this.improve(parcel)) hasChanged = true;
-      }
-    }
-  }
-
-  private improve(parcel: number): boolean {
-    const home = this.clusterOf[parcel];
-    const present = this.cost(parcel, home);
-    for (let cluster = 0; cluster < this.centres.length; cluster++) {
-      const gain = present - this.cost(parcel, cluster);
-      if (gain <= 0) continue;
-      const partner = this.fits(parcel, cluster) ? NONE : this.bestPartner(parcel, cluster, gain * (1 - LEAST_GAIN));
-      if (partner === undefined) continue;
-      this.move(parcel, cluster);
-      if (partner !== NONE) this.move(partner, home);
-      return true;
-    }
-    return false;
-  }
-
-  /** The member of a cluster that loses least by changing places with the parcel, if that is under `mostLoss`. */
-  private bestPartner(parcel: number, cluster: number, mostLoss: number): number | undefined {
-    const home = this.clusterOf[parcel];
-    let best: number | undefined;
-    for (const member of this.members[cluster]) {
-      const loss = this.cost(member, home) - this.cost(member, cluster);
-      if (loss >= mostLoss || !this.fits(parcel, cluster, member) || !this.fits(member, home, parcel)) continue;
-      [best, mostLoss] = [member, loss];
-    }
-    return best;
-  }
-
-  /** Takes the place of a parcel for which another cluster has room. */
-  private squeezeIn(parcel: number): void {
-    let best: { member: number; refuge: number; cost: number } | undefined;
-    for (let member = 0; member < this.clusterOf.length && this.effort.left-- > 0; member++) {
-      const cluster = this.clusterOf[member];
-      if (cluster === NONE || !this.fits(parcel, cluster, member)) continue;
-      const refuge = this.nearestWithRoom(member);
-      if (refuge === NONE) continue;
-      const cost = this.cost(parcel, cluster) + this.cost(member, refuge) - this.cost(member, cluster);
-      if (!best || cost < best.cost) best = { member, refuge, cost };
-    }
-    if (!best) return;
-    this.move(parcel, this.clusterOf[best.member]);
-    this.move(best.member, best.refuge);
-  }
-
-  /** Other than its own. */
-  private nearestWithRoom(parcel: number): number {
-    let [best, least] = [NONE, Infinity];
-    for (let cluster = 0; cluster < this.centres.length; cluster++) {
-      const cost = this.cost(parcel, cluster);
-      if (cost < least && cluster !== this.clusterOf[parcel] && this.fits(parcel, cluster)) {
-        [best, least] = [cluster, cost];
-      }
-    }
-    return best;
+  cost(parcel: number, cluster: number): number {
+    const point = this.division.parcels[parcel];
+    this.work++;
+    return point.size * squaredGap(point, this.centres[cluster]);
   }
 
   /** Once `leaving` has made way, if it is given. */
-  private fits(parcel: number, cluster: number, leaving?: number): boolean {
+  fits(parcel: number, cluster: number, leaving?: number): boolean {
     const { size, weight, suits, pinnedTo } = this.division.parcels[parcel];
     const freed = leaving === undefined ? undefined : this.division.parcels[leaving];
+    this.work++;
     return (
       size <= this.stopRoom[cluster] + (freed?.size ?? 0) &&
       weight <= this.weightRoom[cluster] + (freed?.weight ?? 0) &&
@@ -119,26 +60,72 @@ export class Assignment {
     );
   }
 
-  private cost(parcel: number, cluster: number): number {
-    const point = this.division.parcels[parcel];
-    this.effort.left--;
-    return point.size * squaredGap(point, this.centres[cluster]);
+  /** In any cluster, whether or not that suits it. */
+  hasRoomFor(parcel: number): boolean {
+    const { size, weight } = this.division.parcels[parcel];
+    const { stopRoom, weightRoom } = this;
+    let cluster = 0;
+    while (cluster < stopRoom.length && (size > stopRoom[cluster] || weight > weightRoom[cluster])) cluster++;
+    this.work += cluster;
+    return cluster < stopRoom.length;
   }
 
-  private move(parcel: number, cluster: number): void {
+  /** The nearest first. */
+  clustersNear({ lon, lat }: Point, count: number, accepts?: (cluster: number) => boolean): number[] {
+    this.work += LOOK_UP;
+    return this.index.neighbors(lon, lat, count, Infinity, accepts);
+  }
+
+  /** All those nearer to the parcel than its own, and perhaps a few more. */
+  rivalsFor(parcel: number): number[] {
+    const point = this.division.parcels[parcel];
+    const reach = Math.sqrt(squaredGap(point, this.centres[this.clusterOf[parcel]]));
+    this.work += LOOK_UP;
+    return this.index.search(point.lon - reach, point.lat - reach, point.lon + reach, point.lat + reach);
+  }
+
+  move(parcel: number, cluster: number): void {
     this.count(parcel, -1);
-    this.members[this.clusterOf[parcel]]?.delete(parcel);
     this.clusterOf[parcel] = cluster;
-    this.members[cluster]?.add(parcel);
     this.count(parcel, 1);
+  }
+
+  exchange(a: number, b: number): void {
+    const home = this.clusterOf[a];
+    this.move(a, this.clusterOf[b]);
+    this.move(b, home);
+  }
+
+  /** Moves each centre to the mean of its stops. */
+  recentre(): void {
+    this.centres = this.members.map((members, cluster) => {
+      let [lons, lats, stops] = [0, 0, 0];
+      for (const member of members) {
+        const { lon, lat, size } = this.division.parcels[member];
+        lons += size * lon;
+        lats += size * lat;
+        stops += size;
+      }
+      return stops > 0 ? { lon: lons / stops, lat: lats / stops } : this.centres[cluster];
+    });
+    this.index = indexOf(this.centres);
   }
 
   private count(parcel: number, sign: 1 | -1): void {
     const cluster = this.clusterOf[parcel];
     if (cluster === NONE) return;
     const { size, weight } = this.division.parcels[parcel];
+    if (sign === 1) this.members[cluster].add(parcel);
+    else this.members[cluster].delete(parcel);
     this.stopRoom[cluster] -= sign * size;
     this.weightRoom[cluster] -= sign * weight;
     this.leftOut -= sign * size;
   }
+}
+
+function indexOf(centres: readonly Point[]): Flatbush {
+  const index = new Flatbush(centres.length);
+  for (const { lon, lat } of centres) index.add(lon, lat);
+  index.finish();
+  return index;
 }

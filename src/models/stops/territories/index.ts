@@ -20,7 +20,7 @@ export function territoriesOf(model: StopsModel, units: readonly (readonly numbe
     capacities: model.vehicles.map(({ clusterCapacity }) => clusterCapacity ?? Infinity),
   };
   const clustering = kMeans(division, new Random(seed));
-  const owners = ownersOf(division, clustering, model.vehicles);
+  const owners = ownersOf(clustering, model.vehicles);
   clustering.clusterOf.forEach((cluster, unit) => {
     if (cluster !== NONE) for (const stop of units[unit]) vehicleOf[stop] = owners[cluster];
   });

@@ -1,36 +1,26 @@
-import { NONE } from '../../../engine/problem.js';
 import type { Random } from '../../../engine/random.js';
 import type { Point } from '../model.js';
-import { Assignment, type Effort } from './assignment.js';
-import { squaredGap, type Division, type Parcel } from './parcel.js';
+import { Assignment } from './assignment.js';
+import { placeEach, squeezeIn } from './packing.js';
+import { squaredGap, type Division } from './parcel.js';
+import { tidy } from './tidying.js';
 
 const MOST_STARTS = 20;
 const MOST_ROUNDS = 100;
-/** A few tenths of a second. The first round of the first start is finished whatever it takes. */
-const MOST_DISTANCES = 2e7;
-
-export interface Clustering {
-  /** By parcel; NONE if it fits nowhere. */
-  readonly clusterOf: Int32Array;
-  readonly centres: readonly Point[];
-  /** In stops. */
-  readonly leftOut: number;
-  readonly squaredDistance: number;
-}
+// These count distances worked out. No start begins after the first figure, and the others bound the parts of each.
+const WORK_FOR_STARTS = 1e7;
+const WORK_FOR_PACKING = 1e7;
+const WORK_FOR_TIDYING = { perParcel: 5000, most: 1e8 };
 
 /** Of several starts, the one that leaves fewest stops out, and then has the least squared distance. */
-export function kMeans(division: Division, random: Random): Clustering {
-  const effort = { left: MOST_DISTANCES };
-  let best = settle(division, seedCentres(division, random), effort);
-  for (let start = 1; start < MOST_STARTS && effort.left > 0; start++) {
-    const next = settle(division, seedCentres(division, random), effort);
-    if (isBetter(next, best)) best = next;
+export function kMeans(division: Division, random: Random): Assignment {
+  let best = settle(division, seedCentres(division, random));
+  for (let start = 1, { work } = best; start < MOST_STARTS && work < WORK_FOR_STARTS; start++) {
+    const next = settle(division, seedCentres(division, random));
+    work += next.work;
+    if ((next.leftOut - best.leftOut || next.squaredDistance - best.squaredDistance) < 0) best = next;
   }
   return best;
-}
-
-function isBetter(a: Clustering, b: Clustering): boolean {
-  return a.leftOut === b.leftOut ? a.squaredDistance < b.squaredDistance : a.leftOut < b.leftOut;
 }
 
 /** k-means++: each centre is a parcel, drawn by its squared distance from the nearest of those so far. */
@@ -50,55 +40,25 @@ function seedCentres({ parcels, capacities }: Division, random: Random): Point[]
   });
 }
 
-function settle(division: Division, centres: readonly Point[], effort: Effort): Clustering {
-  let best = round(division, centres, effort);
-  for (let count = 1; count < MOST_ROUNDS && effort.left > 0; count++) {
-    const next = round(division, best.centres, effort);
-    if (!isBetter(next, best)) break;
-    best = next;
-  }
-  return best;
-}
-
-/** Assigns the parcels, and moves each centre to the mean of its stops. */
-function round(division: Division, centres: readonly Point[], effort: Effort): Clustering {
+function settle(division: Division, centres: readonly Point[]): Assignment {
   const { parcels } = division;
-  const regrets = parcels.map((parcel) => regretOf(parcel, centres));
-  effort.left -= parcels.length * centres.length;
-  const order = [...parcels.keys()].sort((a, b) => regrets[b] - regrets[a]);
-  let assignment = new Assignment(division, centres, effort).fill(order);
-  if (assignment.leftOut > 0) {
-    // Bulky ones first pack more tightly.
-    order.sort((a, b) => parcels[b].size - parcels[a].size || parcels[b].weight - parcels[a].weight);
-    const packed = new Assignment(division, centres, effort).fill(order);
-    if (packed.leftOut < assignment.leftOut) assignment = packed;
-  }
-  assignment.tidy();
+  const assignment = new Assignment(division, centres);
+  const regrets = parcels.map((_, parcel) => regretOf(assignment, parcel));
+  // A large unit that came late would find only scraps of room.
+  const order = [...parcels.keys()].sort((a, b) => parcels[b].size - parcels[a].size || regrets[b] - regrets[a]);
+  placeEach(assignment, order);
+  squeezeIn(assignment, assignment.work + WORK_FOR_PACKING);
 
-  const { clusterOf, leftOut } = assignment;
-  const sums = centres.map(() => ({ lon: 0, lat: 0, size: 0 }));
-  parcels.forEach(({ lon, lat, size }, parcel) => {
-    if (clusterOf[parcel] === NONE) return;
-    const sum = sums[clusterOf[parcel]];
-    sum.lon += size * lon;
-    sum.lat += size * lat;
-    sum.size += size;
-  });
-  const moved = sums.map(({ lon, lat, size }, at) => (size > 0 ? { lon: lon / size, lat: lat / size } : centres[at]));
-  const squaredDistance = parcels.reduce(
-    (sum, parcel, at) => (clusterOf[at] === NONE ? sum : sum + parcel.size * squaredGap(parcel, moved[clusterOf[at]])),
-    0,
-  );
-  return { clusterOf, centres: moved, leftOut, squaredDistance };
+  const mostWork = assignment.work + Math.min(WORK_FOR_TIDYING.perParcel * parcels.length, WORK_FOR_TIDYING.most);
+  assignment.recentre();
+  for (let round = 0; round < MOST_ROUNDS && tidy(assignment, mostWork); round++) assignment.recentre();
+  placeEach(assignment, order);
+  assignment.recentre();
+  return assignment;
 }
 
 /** What it loses if it cannot have the nearest centre. */
-function regretOf(parcel: Parcel, centres: readonly Point[]): number {
-  let [least, second] = [Infinity, Infinity];
-  for (const centre of centres) {
-    const gap = squaredGap(parcel, centre);
-    second = Math.min(second, Math.max(least, gap));
-    least = Math.min(least, gap);
-  }
-  return second === Infinity ? 0 : second - least;
+function regretOf(assignment: Assignment, parcel: number): number {
+  const [nearest, second = nearest] = assignment.clustersNear(assignment.division.parcels[parcel], 2);
+  return assignment.cost(parcel, second) - assignment.cost(parcel, nearest);
 }

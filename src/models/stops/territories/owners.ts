@@ -1,7 +1,6 @@
-import { groupByKey, membersOf } from '../../../base/typed-arrays.js';
 import type { Vehicle } from '../model.js';
-import type { Clustering } from './k-means.js';
-import { squaredGap, type Division } from './parcel.js';
+import type { Assignment } from './assignment.js';
+import { squaredGap } from './parcel.js';
 
 const MOST_PAIRS = 2e6;
 
@@ -9,14 +8,10 @@ const MOST_PAIRS = 2e6;
  * By cluster: its vehicle. k-means knows nothing of depots, so two vehicles exchange clusters wherever both can take
  * the other's, and that brings the clusters nearer to their starts and ends.
  */
-export function ownersOf(
-  { parcels, capacities }: Division,
-  { clusterOf, centres }: Clustering,
-  vehicles: readonly Vehicle[],
-): number[] {
-  const groups = groupByKey(clusterOf, centres.length);
-  const contents = centres.map((_, cluster) => Array.from(membersOf(groups, cluster), (parcel) => parcels[parcel]));
-  const weights = contents.map((members) => members.reduce((sum, { weight }) => sum + weight, 0));
+export function ownersOf({ division, members, centres }: Assignment, vehicles: readonly Vehicle[]): number[] {
+  const { parcels, capacities } = division;
+  const contents = members.map((own) => Array.from(own, (parcel) => parcels[parcel]));
+  const weights = contents.map((own) => own.reduce((sum, { weight }) => sum + weight, 0));
   const canTake = (vehicle: number, cluster: number): boolean =>
     weights[cluster] <= capacities[vehicle] &&
     contents[cluster].every(({ pinnedTo, suits }) => pinnedTo === undefined && suits(vehicle));
