@@ -42,7 +42,7 @@ export class TextFile {
   lines(): Line[] {
     return this.text
       .split('\n')
-      .map((text, index) => ({ number: index + 1, text: text.trim() }))
+      .map((text, index) => ({ number: index + 1, text: withoutPadding(text) }))
       .filter(({ text }) => text !== '' && !text.startsWith('#'));
   }
 
@@ -60,6 +60,13 @@ export class TextFile {
   errorAt(offset: number, message: string, value?: string, code?: ErrorCode): DrayError {
     return fileError(`${this.name}:${lineAndColumn(this.text, offset)}`, message, value, code);
   }
+}
+
+/** A spreadsheet fills each line out with separators. */
+function withoutPadding(line: string): string {
+  let end = line.length;
+  while (end > 0 && '; \t'.includes(line[end - 1])) end--;
+  return line.slice(0, end).trim();
 }
 
 export function fileError(path: string, message: string, value?: unknown, code: ErrorCode = 'invalid'): DrayError {

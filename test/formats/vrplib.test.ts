@@ -195,6 +195,22 @@ it('reads a file however it is spaced, ordered or commented', () => {
   expect(read(untidy)).toEqual(read(CVRP));
 });
 
+describe('a file is read alike with', () => {
+  const clean = CVRP.replace('3 6 8', '3 6.5 8.125');
+  const numbers = (edit: (line: string) => string) => clean.replaceAll(/^\d.*$/gm, edit);
+
+  it.each([
+    ['tabs', numbers((line) => line.replaceAll(' ', '\t'))],
+    ['decimal commas', clean.replaceAll('.', ',')],
+    ['semicolons', numbers((line) => line.replaceAll(' ', ';').replaceAll('.', ',')).replaceAll('\n', ';;\r\n;;\r\n')],
+    ['a title', `Friday's round, week 14\n\n${clean}`],
+    ['keys in lower case', clean.toLowerCase()],
+    ['Windows-1252', Buffer.from(`COMMENT : Caf\xe9 \x80\n${clean}`, 'latin1')],
+  ])('%s', (_, content) => {
+    expect(read(content)).toEqual(read(clean));
+  });
+});
+
 it.each([
   [`${CVRP}BACKHAUL_SECTION\n1 0`, 'in:15: BACKHAUL_SECTION is not a section that Dray can read'],
   [`${CVRP}VEHICLE: 2`, 'in:15: VEHICLE is not a key that Dray can read; did you mean "VEHICLES"?'],
@@ -216,7 +232,9 @@ it.each([
   [CVRP.replace(': 4', ': 3'), 'in:8: the node must be a whole number from 1 to 3; got 4'],
   [CVRP.replace('3 6 8', '2 6 8'), 'in:7: node 2 was already given on line 6'],
   [CVRP.replace('3 6 8', '3 6 8 1'), 'in:7: expected 3 numbers (node, x, y); got "3 6 8 1"'],
-  [CVRP.replace('3 6 8', '3 6,5 8'), 'in:7: expected a number such as 12 or 12.5, between blanks; got "6,5"'],
+  [CVRP.replace('3 6 8', '3 6, 8'), 'in:7: expected a number such as 12 or 12.5, between blanks; got "6,"'],
+  [CVRP.replace('3 6 8', '3 6,500 8'), 'in:7: the comma may set off thousands or decimals; write 6500 or 6.500'],
+  [`VEHICLE 2\n${CVRP}`, 'in:1: '],
   [CVRP.replace('3 6 8', '3 6e99 8'), 'in:7: the number is too large; got "6e99"'],
   [CVRP.replace('2 6\n', '2 -6\n'), 'in:12: DEMAND must not be negative; got -6'],
   [CVRP.replace('1 0\n2 6', '1 3\n2 6'), 'in:10: DEMAND_SECTION must give depot 1 a 0; got 3'],

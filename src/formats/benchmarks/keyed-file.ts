@@ -5,6 +5,8 @@ import { Row } from './rows.js';
 const HEADING = /^([A-Za-z][\w-]*)\s*(:?)\s*(.*)$/s;
 /** Said as often as the author likes, and never read. */
 const COMMENT = 'COMMENT';
+/** A key, a section or a row of numbers, known or not. */
+const DATA = /^([\w-]+\s*:|\w+_\w+|[A-Z]+\s+[\d.,]+$|[\d\s.,;+-]+$)/i;
 
 /** The keys and sections of one format. Any other is refused, since it might change the problem. */
 export interface Vocabulary {
@@ -28,7 +30,7 @@ export class KeyedFile {
     readonly file: TextFile,
     private readonly vocabulary: Vocabulary,
   ) {
-    const lines = file.lines();
+    const lines = withoutTitle(file.lines(), vocabulary);
     const end = lines.findIndex(({ text }) => text.toUpperCase() === 'EOF');
     if (end !== -1 && end + 1 < lines.length) {
       throw file.error(lines[end + 1], 'nothing may follow EOF', lines[end + 1].text);
@@ -101,4 +103,11 @@ export class KeyedFile {
     this.entries.set(name, entry);
     return isSection ? entry : undefined;
   }
+}
+
+/** Words above the first key are a title. Nothing that could be a misspelt key is taken for one. */
+function withoutTitle(lines: Line[], { keys, sections }: Vocabulary): Line[] {
+  const names = [...keys, ...sections];
+  const first = lines.findIndex(({ text }) => DATA.test(text) || names.includes(text.split(/\s/, 1)[0].toUpperCase()));
+  return lines.slice(Math.max(first, 0));
 }

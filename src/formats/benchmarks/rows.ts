@@ -2,6 +2,19 @@ import type { Line, TextFile } from '../text.js';
 import type { Interval } from './instance.js';
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+const DOUBTFUL_COMMA = /^[+-]?[1-9]\d{0,2},\d{3}$/;
+
+const commaVerdicts = new WeakMap<TextFile, boolean>();
+
+/** Whether some of a file's numbers can only have a decimal comma, and none has a point. */
+function hasDecimalCommas(file: TextFile): boolean {
+  if (!commaVerdicts.has(file)) {
+    const words = file.lines().flatMap(({ text }) => (/^[\d+-]/.test(text) ? text.split(/[\s;]+/) : []));
+    const isProof = (word: string): boolean => word.includes(',') && !DOUBTFUL_COMMA.test(word);
+    commaVerdicts.set(file, words.some(isProof) && !words.some((word) => word.includes('.')));
+  }
+  return commaVerdicts.get(file)!;
+}
 
 /** A line of numbers, each of which can be asked for as the kind of thing it should be. */
 export class Row {
@@ -13,10 +26,15 @@ export class Row {
     readonly line: Line,
     text = line.text,
   ) {
-    this.values = text.split(/\s+/).map((word) => {
-      if (!DECIMAL.test(word)) throw this.error('expected a number such as 12 or 12.5, between blanks', word);
-      if (!Number.isFinite(Math.fround(Number(word)))) throw this.error('the number is too large', word);
-      return Number(word);
+    this.values = text.split(/[\s;]+/).map((word) => {
+      const digits = word.replace(/,(?=\d)/, '.');
+      if (!DECIMAL.test(digits)) throw this.error('expected a number such as 12 or 12.5, between blanks', word);
+      if (DOUBTFUL_COMMA.test(word) && !hasDecimalCommas(file)) {
+        const choices = `${word.replace(',', '')} or ${digits}`;
+        throw this.error(`the comma may set off thousands or decimals; write ${choices}`, word);
+      }
+      if (!Number.isFinite(Math.fround(Number(digits)))) throw this.error('the number is too large', word);
+      return Number(digits);
     });
   }
 
