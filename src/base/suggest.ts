@@ -4,12 +4,17 @@ const MAX_COMPARED_LENGTH = 64;
 
 /** Advice for a word that is not among the known ones: the nearest if one is near, otherwise all of them. */
 export function suggest(word: string, known: readonly string[]): string {
+  const like = nearest(word, known);
+  return like === undefined ? `expected one of ${known.join(', ')}` : `did you mean "${like}"?`;
+}
+
+/** Undefined if none is near. */
+export function nearest(word: string, known: readonly string[]): string | undefined {
   const typed = simplify(word.slice(0, MAX_COMPARED_LENGTH));
-  const [nearest] = known
+  const [best] = known
     .map((candidate) => ({ candidate, unlikeness: unlikeness(typed, simplify(candidate)) }))
     .sort((a, b) => a.unlikeness - b.unlikeness);
-  if (nearest !== undefined && nearest.unlikeness <= 0.5) return `did you mean "${nearest.candidate}"?`;
-  return `expected one of ${known.join(', ')}`;
+  return best !== undefined && best.unlikeness <= 0.5 ? best.candidate : undefined;
 }
 
 function simplify(word: string): string {

@@ -44,7 +44,7 @@ export function stopColumns({ firstDay, distanceUnit, measures }: Itinerary, row
       ? [{ title: `Distance (${distanceUnit})`, value: (row: StopRow) => rounded(row.distance, 3) }]
       : []),
     ...measures.map(({ name, unit }, index) => ({
-      title: `On board: ${name}${unit ? ` (${unit})` : ''}`,
+      title: `On board: ${name}${unit && unit !== name ? ` (${unit})` : ''}`,
       value: (row: StopRow) => rounded(row.loads?.[index], 4),
     })),
     ...Array.from(details, (title) => ({ title, value: (row: StopRow) => row.details?.[title] })),

@@ -2,7 +2,7 @@ import { DrayError } from '../../base/errors.js';
 import { showValue } from '../../schema/trail.js';
 import { fileError } from '../text.js';
 import { readCsv } from './csv.js';
-import { findHeader, likelyRole } from './find-header.js';
+import { findHeader, isPlainlyNot, likelyRole } from './find-header.js';
 import type { Grid } from './grid.js';
 import { containerOf } from './signature.js';
 import { simplify } from './units.js';
@@ -19,17 +19,16 @@ const SHEET_TITLES: Readonly<Record<Role, RegExp>> = {
   fleet: /^(fleet|vehicles?|vans?|trucks?)$/,
 };
 
-/** The grid that a file holds for a role: the file itself, or one sheet of a workbook. */
-export async function gridOf({ bytes, name }: InputFile, role: Role): Promise<Grid> {
+/** The grid that a file holds for a role: the file itself, or one sheet of a workbook, which may hold both roles. */
+export async function gridOf({ bytes, name }: InputFile, role: Role, holdsBoth: boolean): Promise<Grid> {
   const container = containerOf(bytes);
   if (container === 'compound') {
     throw fileError(name, 'is an old Excel file (.xls), or has a password; save it as .xlsx with none, or as CSV');
   }
   const grid = container
-    ? await chooseSheet(await (await import('./xlsx/workbook.js')).openWorkbook(bytes, name), name, role)
+    ? await chooseSheet(await (await import('./xlsx/workbook.js')).openWorkbook(bytes, name), name, role, holdsBoth)
     : readCsv(bytes, name, (rows) => findHeader(rows, role).score);
-  const lead = findHeader(grid.rows, role === 'orders' ? 'fleet' : 'orders').score - findHeader(grid.rows, role).score;
-  if (lead < 2) return grid;
+  if (!isPlainlyNot(grid.rows, role)) return grid;
   const [found, wanted] = role === 'orders' ? ['a fleet', 'the orders'] : ['orders', 'the fleet'];
   throw fileError(
     grid.name,
@@ -38,10 +37,12 @@ export async function gridOf({ bytes, name }: InputFile, role: Role): Promise<Gr
 }
 
 /** By its title, or failing that by its header. */
-async function chooseSheet(sheets: readonly Worksheet[], name: string, role: Role): Promise<Grid> {
+async function chooseSheet(sheets: readonly Worksheet[], name: string, role: Role, holdsBoth: boolean): Promise<Grid> {
+  if (sheets.length === 1 && (role === 'orders' || !holdsBoth)) return sheets[0].read();
   const titled = (wanted: Role): Worksheet[] =>
     sheets.filter(({ title }) => SHEET_TITLES[wanted].test(simplify(title)));
-  let fitting = titled(role);
+  const exact = sheets.filter(({ title }) => simplify(title) === role);
+  let fitting = exact.length > 0 ? exact : titled(role);
   if (fitting.length === 0) {
     const others = titled(role === 'orders' ? 'fleet' : 'orders');
     fitting = await sheetsLike(
@@ -59,8 +60,8 @@ async function chooseSheet(sheets: readonly Worksheet[], name: string, role: Rol
       .join(', ');
   const message =
     fitting.length > 1
-      ? `has several sheets that could be the ${role}: ${list(fitting)}; call only the right one ${title}`
-      : `has no sheet for the ${role} among ${list(sheets) || 'those shown'}; call one ${title}, with a header such as ID, Latitude and Longitude`;
+      ? `has several sheets that could be the ${role}: ${list(fitting)}; call the right one ${title}`
+      : `has no sheet for the ${role} among ${list(sheets) || 'those shown'}; call one ${title}${role === 'fleet' && holdsBoth ? ', or add --fleet FILE' : ''}`;
   throw new DrayError('invalid', [{ path: name, message }]);
 }
 

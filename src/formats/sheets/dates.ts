@@ -1,5 +1,7 @@
 import { Refusal } from './sheet.js';
 
+/** Excel's day number of 1 January 1970. */
+export const EXCEL_EPOCH = 25_569;
 const MS_PER_DAY = 86_400_000;
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i;
@@ -24,6 +26,18 @@ export function dateOrderOf(texts: readonly string[]): DateOrder {
   const [isDayFirst, isMonthFirst] = [1, 3].map((group) => dates.some((date) => Number(date[group]) > 12));
   if (isDayFirst === isMonthFirst) return undefined;
   return isDayFirst ? 'day' : 'month';
+}
+
+/** The order that a header's `(dd/mm/yyyy)` states. */
+export function statedOrder(unit = ''): DateOrder {
+  if (/^dd?\W?mm?\W?yy/i.test(unit)) return 'day';
+  return /^mm?\W?dd?\W?yy/i.test(unit) ? 'month' : undefined;
+}
+
+/** The date of a number that Excel shows in place of one from 2000 to 2099. */
+export function serialDay(text: string): number | undefined {
+  const serial = /^\d{5}$/.test(text) ? Number(text) : 0;
+  return serial >= 36_526 && serial <= 73_050 ? serial - EXCEL_EPOCH : undefined;
 }
 
 /** The date with which a text begins, if it does. */

@@ -1,17 +1,15 @@
 import { DrayError, type Fault } from '../../base/errors.js';
 import { suggest } from '../../base/suggest.js';
 import { showValue } from '../../schema/trail.js';
-import { fileError } from '../text.js';
-import { gridOf, type InputFile } from './choose-sheets.js';
+import type { InputFile } from './choose-sheets.js';
 import { readFleet, type VehicleGroup } from './fleet.js';
 import { matchMeasures, type Measure } from './measures.js';
+import { openSheets, type Sheets } from './open-sheets.js';
 import { readOrders, type Order } from './orders.js';
 import { SheetReview } from './sheet-review.js';
-import { Sheet } from './sheet.js';
-import { containerOf } from './signature.js';
+import type { Sheet } from './sheet.js';
 import { refuseStrayDates, Timeline } from './timeline.js';
 import { findUnit } from './units.js';
-import type { Role } from './vocabulary.js';
 
 /** Where legs will come from. A server may or may not have roads. */
 export type Travel = 'roads' | 'estimates' | 'server';
@@ -24,7 +22,7 @@ export interface SheetOptions {
 
 /** All that the two sheets say. */
 export interface Day {
-  readonly sheets: Readonly<Record<Role, Sheet>>;
+  readonly sheets: Sheets;
   readonly orders: readonly Order[];
   readonly fleet: readonly VehicleGroup[];
   readonly measures: readonly Measure[];
@@ -64,31 +62,6 @@ export async function readDay(file: InputFile, fleetFile: InputFile | undefined,
   return { sheets, orders, fleet, measures, timeline: new Timeline(shifts, windows), isInMiles };
 }
 
-/** If neither can be opened, the error says so of both. */
-async function openSheets(
-  file: InputFile,
-  fleetFile: InputFile | undefined,
-  review: SheetReview,
-): Promise<Day['sheets']> {
-  const open = async (input: InputFile, role: Role): Promise<Sheet> =>
-    new Sheet(await gridOf(input, role), role, review);
-  if (fleetFile === undefined && containerOf(file.bytes) === undefined) {
-    throw fileError(file.name, 'is a sheet of orders, which needs the vehicles too: add --fleet FILE');
-  }
-  const outcomes = await Promise.allSettled([open(file, 'orders'), open(fleetFile ?? file, 'fleet')]);
-  const failures: unknown[] = outcomes.flatMap((outcome) => (outcome.status === 'rejected' ? outcome.reason : []));
-  const errors = failures.filter((failure) => failure instanceof DrayError);
-  if (errors.length < failures.length) throw failures.find((failure) => !(failure instanceof DrayError));
-  if (errors.length > 0) {
-    throw new DrayError(errors[0].code, [...new Map(errors.map((it) => [it.message, it.faults])).values()].flat());
-  }
-  const [orders, fleet] = outcomes.map((outcome) => (outcome as PromiseFulfilledResult<Sheet>).value);
-  if (fleetFile === undefined && orders.grid.name === fleet.grid.name) {
-    throw fileError(orders.grid.name, 'cannot be both the orders and the fleet; add a sheet "Fleet", or --fleet FILE');
-  }
-  return { orders, fleet };
-}
-
 function warnOfIdleColumns(sheet: Sheet, fleet: readonly VehicleGroup[], travel: Travel): void {
   const [speed, profile] = [sheet.column('Speed'), sheet.column('Profile')];
   if (travel === 'roads' && speed && sheet.cellsOf(speed).length > 0) {
@@ -101,7 +74,7 @@ function warnOfIdleColumns(sheet: Sheet, fleet: readonly VehicleGroup[], travel:
   }
 }
 
-function warnOfOversights(sheets: Day['sheets'], orders: readonly Order[], fleet: readonly VehicleGroup[]): void {
+function warnOfOversights(sheets: Sheets, orders: readonly Order[], fleet: readonly VehicleGroup[]): void {
   const known = new Set(fleet.flatMap(({ skills }) => skills));
   const column = sheets.orders.column('Skills');
   for (const { row, skills } of orders) {

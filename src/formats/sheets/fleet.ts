@@ -7,7 +7,7 @@ import { PeriodReader, type Period } from './periods.js';
 import { PlaceColumns, type Site } from './places.js';
 import { amountReader, quantityReader } from './quantities.js';
 import { idReader, recordsOf, skillsIn } from './records.js';
-import { Refusal, type Parser, type Sheet } from './sheet.js';
+import { Refusal, type Column, type Parser, type Sheet } from './sheet.js';
 
 /** The vehicles of one row, which are alike but for their ids. */
 export interface VehicleGroup {
@@ -35,7 +35,8 @@ const yesOrNo: Parser<boolean> = ({ text }) => {
 
 /** Rows with faults, which the sheet's review then holds, may be missing or incomplete. */
 export function readFleet(sheet: Sheet, measures: readonly Measure[]): VehicleGroup[] {
-  const idsOf = idsReader(sheet);
+  const idColumn = sheet.require('ID', 'Vehicle', 'Driver', 'Type');
+  const idsOf = idsReader(sheet, idColumn);
   const [depot, endPlace] = [PlaceColumns.required(sheet), PlaceColumns.optional(sheet, 'End')];
   const shifts = new PeriodReader(sheet).of('Shift', true);
   const maxMinutes = quantityReader(sheet, sheet.column('Max duration'), 'duration');
@@ -46,11 +47,14 @@ export function readFleet(sheet: Sheet, measures: readonly Measure[]): VehicleGr
   const speeds = quantityReader(sheet, speedColumn, 'speed', 'km/h');
   const costsOf = costReader(sheet);
 
-  return recordsOf(sheet, depot.latitude).flatMap((row) => {
+  return recordsOf(sheet, { id: idColumn, latitude: depot.latitude }).flatMap((row) => {
     const ids = idsOf(row);
     const start = depot.read(row);
-    const isOpen = sheet.read(row, returns, yesOrNo) === false;
-    const end = endPlace.isIn(row) ? endPlace.read(row) : isOpen ? undefined : start;
+    const comesBack = sheet.read(row, returns, yesOrNo);
+    const end = endPlace.isIn(row) ? endPlace.read(row) : comesBack === false ? undefined : start;
+    if (comesBack && start && end && (start.latitude !== end.latitude || start.longitude !== end.longitude)) {
+      sheet.warn({ row, column: returns }, 'is ignored, because the row gives another place to end at');
+    }
     const [shift, second] = shifts(row);
     if (second) sheet.error(second, 'gives a second shift; a vehicle has one, so add a row for the other');
     if (shift?.start !== undefined && shift.start === shift.end) {
@@ -71,8 +75,8 @@ export function readFleet(sheet: Sheet, measures: readonly Measure[]): VehicleGr
 }
 
 /** A row with a count of 3 makes `van-1`, `van-2` and `van-3`. */
-function idsReader(sheet: Sheet): (row: GridRow) => string[] {
-  const [idColumn, column] = [sheet.require('ID', 'Vehicle', 'Type'), sheet.column('Count')];
+function idsReader(sheet: Sheet, idColumn: Column | undefined): (row: GridRow) => string[] {
+  const column = sheet.column('Count');
   const idOf = idReader(sheet, idColumn);
   const { maxVehicles } = DEFAULT_MODEL_LIMITS;
   const owners = new Map<string, { row: GridRow; id: string }>();

@@ -3,6 +3,7 @@ import { fileError } from '../text.js';
 
 /** Twice the usual limit on tasks. */
 export const MAX_ROWS = 200_000;
+export const MAX_COLUMNS = 1000;
 export const MAX_CELLS = 4_000_000;
 
 export interface Cell {
@@ -47,7 +48,7 @@ export function columnLetters(index: number): string {
 export function sizeError(name: string): DrayError {
   return fileError(
     name,
-    `is past the limit on a sheet, ${MAX_ROWS} rows or ${MAX_CELLS} cells`,
+    `is past the limit on a sheet, ${MAX_ROWS} rows, ${MAX_COLUMNS} columns or ${MAX_CELLS} cells`,
     undefined,
     'exhausted',
   );

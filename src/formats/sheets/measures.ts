@@ -75,7 +75,9 @@ function toMeasure(orders: Sheet, load: Candidate, fleet: Sheet, capacity: Candi
   const factorOf = (text: string): number | undefined => {
     const other: Unit | undefined = findUnit(text);
     if (other && other.kind === unit?.kind) return other.size / unit.size;
-    return [unitText ?? '', name].some((own) => isSameMeasure(simplify(own), simplify(text))) ? 1 : undefined;
+    const isOwn = (own = ''): boolean =>
+      own === text || (simplify(text) !== '' && isSameMeasure(simplify(own), simplify(text)));
+    return isOwn(unitText) || isOwn(name) ? 1 : undefined;
   };
   const mismatch =
     unitText === undefined ? 'has a unit, so the header must name one too' : `cannot be converted to ${unitText}`;

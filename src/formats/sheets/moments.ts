@@ -1,5 +1,5 @@
 import { leadingDate, type DateOrder } from './dates.js';
-import { smallNumber } from './numbers.js';
+import { halfWidth, smallNumber } from './numbers.js';
 import { Refusal } from './sheet.js';
 import { findUnit, simplify } from './units.js';
 
@@ -33,8 +33,9 @@ export interface Notation {
   readonly unit: string | undefined;
 }
 
-export function momentIn(typed: string, notation: Notation): Moment | Refusal {
-  if (typed.length > 64) return NOT_A_TIME;
+export function momentIn(text: string, notation: Notation): Moment | Refusal {
+  if (text.length > 64) return NOT_A_TIME;
+  const typed = halfWidth(text);
   const date = leadingDate(typed, notation.dateOrder);
   if (date === undefined) return timeIn(typed.toLowerCase(), notation.unit);
   const rest = date.rest.toLowerCase();
@@ -52,7 +53,8 @@ function timeIn(text: string, unit: string | undefined): Moment | Refusal {
 
   const named = NAMED.get(clock.replace(/^12\s*/, ''));
   if (named !== undefined) return { minutes: at(0) + named, saysAmOrPm: true };
-  const twelve = TWELVE_HOUR.exec(clock);
+  // LibreOffice in German saves AM and PM in words of its own.
+  const twelve = TWELVE_HOUR.exec(clock.replace(/vorm\.$/, 'am').replace(/nachm\.$/, 'pm'));
   if (twelve) {
     const [, hours, minutes, seconds, half] = twelve;
     if (Number(hours) > 12 || (Number(hours) === 0 && half === 'p')) return NOT_A_TIME;
@@ -70,8 +72,10 @@ function bareNumber(text: string, unitText: string): Moment | Refusal {
   // Under (h), 9.30 is as likely to be half past nine as nine and three tenths.
   const mayBeClock = unit?.symbol === 'h' && /[.,][0-5]\d$/.test(text) && !/(00|25)$/.test(text);
   if (unit?.kind === 'duration' && !mayBeClock) return { minutes: number * unit.size };
+  // A fraction of a day is rarely exact, so it is taken to the second.
+  if (simplify(unitText) === 'days') return { minutes: Math.round(number * DAY * 60) / 60 };
   const [, hours, minutes] = (simplify(unitText) === 'hhmm' && /^(\d\d?)\.?([0-5]\d)$/.exec(text)) || [];
   if (hours !== undefined) return { minutes: Number(hours) * 60 + Number(minutes) };
-  const advice = 'write it like 9:00 or 9:30 PM, or add (h), (min) or (hhmm) to the header';
+  const advice = 'write it like 9:00 or 9:30 PM, or add (h), (min), (days) or (hhmm) to the header';
   return new Refusal(`is ambiguous as a time, since it may be hours, minutes or part of a day; ${advice}`);
 }

@@ -1,12 +1,13 @@
 import type { Cell } from './grid.js';
 import { Refusal, type Column, type Parser, type Sheet } from './sheet.js';
+import { isLabel } from './vocabulary.js';
 
 type Mark = '.' | ',';
 
 const LARGEST = 1e12;
 /** A number, and then perhaps a unit. Blanks and apostrophes only ever set off thousands. */
-const AMOUNT = /^([+-]?(?:\d{1,3}(?:[\s'’]\d{3})+(?:[.,]\d+)?|[\d.,]+(?:e[+-]?\d+)?))\s*([^\d\s.,].*)?$/i;
-const CURRENCY = /^\p{Sc}\s*|\s*\p{Sc}$/u;
+const AMOUNT = /^([+-]?(?:\d{1,3}(?:[\s'’]\d{3})+(?:[.,]\d+)?|[\d.,]+(?:e[+-]?\d+)?))\s*([\p{L}\p{Sc}].*)?$/iu;
+const LEADING_CURRENCY = /^(\p{Sc})\s*(.*)$/su;
 /** Either a thousand and more, or little more than one. */
 const DOUBTFUL = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
 const DECIMAL = /^[+-]?(?:\d+(?:([.,])\d*)?|([.,])\d+)(?:e[+-]?\d+)?$/i;
@@ -25,9 +26,16 @@ interface Reading {
   readonly thousands?: string | undefined;
 }
 
+interface Marks {
+  readonly thousands?: Mark | undefined;
+  readonly decimal?: Mark | undefined;
+  /** Whether the decimal mark is sure enough to make the other one set off thousands. */
+  readonly isShown?: boolean;
+}
+
 /** Reads a column's numbers. `1,234` is read only as the numbers about it prove. */
 export function amountsOf(sheet: Sheet, column: Column): Parser<Amount> {
-  let marks: ReturnType<typeof provenMarks> | undefined;
+  let marks: Marks | undefined;
   return (cell) => {
     const { digits, suffix } = split(cell) ?? {};
     if (cell.number !== undefined) return bounded(cell.number, undefined);
@@ -38,6 +46,13 @@ export function amountsOf(sheet: Sheet, column: Column): Parser<Amount> {
     const [whole, fraction] = [digits.replace(mark, ''), digits.replace(mark, '.')];
     if (mark === marks.thousands) return bounded(Number(whole), suffix);
     if (mark === marks.decimal) return bounded(Number(fraction), suffix);
+    if (marks.decimal !== undefined && marks.isShown) {
+      sheet.warnOnce(
+        column,
+        `is read with "${mark}" between thousands, as the sheet has "${marks.decimal}" before decimals`,
+      );
+      return bounded(Number(whole), suffix);
+    }
     const meanings = `"${mark}" may set off thousands or decimals`;
     return new Refusal(`is ambiguous, as ${meanings}; write ${whole} for the one, or ${digits}0 for the other`);
   };
@@ -48,6 +63,11 @@ export function smallNumber(text: string): number | undefined {
   return DECIMAL.test(text) ? Number(text.replace(',', '.')) : undefined;
 }
 
+/** East Asian keyboards type digits and signs in forms of their own. */
+export function halfWidth(text: string): string {
+  return text.replaceAll(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'));
+}
+
 function bounded(value: number | undefined, suffix: string | undefined): Amount | Refusal {
   if (value === undefined) return NOT_A_NUMBER;
   if (value < 0) return new Refusal('must not be negative');
@@ -56,9 +76,8 @@ function bounded(value: number | undefined, suffix: string | undefined): Amount 
 
 function split({ text, number }: Cell): { digits: string; suffix: string | undefined } | undefined {
   if (number !== undefined || text.length > 64) return undefined;
-  const [, digits, suffix] = AMOUNT.exec(text.replace('−', '-').replace(CURRENCY, '')) ?? [];
+  const [, digits, suffix] = AMOUNT.exec(halfWidth(text).replace('−', '-').replace(LEADING_CURRENCY, '$2$1')) ?? [];
   if (digits === undefined) return undefined;
-  // Where blanks set off the thousands, a mark is the decimal one, and four digits before it say so.
   return { digits: digits.replaceAll(/[\s'’]/g, ''), suffix };
 }
 
@@ -72,36 +91,36 @@ function plainReading(digits: string): Reading | undefined {
 }
 
 /** A mark sets off thousands if this column shows it doing so. It is decimal if the sheet shows it, and no other, as that. */
-function provenMarks(sheet: Sheet, column: Column): { thousands?: Mark | undefined; decimal?: Mark | undefined } {
+function provenMarks(sheet: Sheet, column: Column): Marks {
   const own = readingsOf(sheet, column);
   const thousands = soleMark(own.map((reading) => reading.thousands));
   const ownDecimal = soleMark(own.map((reading) => reading.decimal));
-  if (thousands ?? ownDecimal)
-    return {
-      thousands: thousands === ownDecimal ? undefined : thousands,
-      decimal: ownDecimal === thousands ? undefined : ownDecimal,
-    };
+  if (thousands !== ownDecimal) return { thousands, decimal: ownDecimal, isShown: true };
+  if (thousands) return {};
 
   // Coordinates are often pasted in with points, whatever the sheet's own way. Semicolons suggest that it is commas.
   const { delimiter } = sheet.grid;
-  const marks = sheet.columns.flatMap((other) => {
-    const title = other.meaning?.title ?? '';
-    if (/^(ID|Name|Notes|Date)$|number|address/i.test(title)) return [];
-    const isWitness = (mark: string | undefined): boolean =>
-      mark === ',' || !title.endsWith('itude') || delimiter !== ';';
-    return readingsOf(sheet, other)
-      .map(({ decimal }) => decimal)
-      .filter(isWitness);
-  });
-  return { decimal: soleMark(marks) ?? (delimiter === ',' && !marks.includes(',') ? '.' : undefined) };
+  const marksIn = (columns: readonly Column[]): string[] =>
+    columns.flatMap((other) => readingsOf(sheet, other).flatMap(({ decimal }) => decimal ?? []));
+  const witnesses = sheet.columns.filter(
+    ({ meaning }) => !meaning || !(isLabel(meaning.title) || meaning.title === 'Date'),
+  );
+  const inCoordinates = marksIn(witnesses.filter(isCoordinate));
+  const shown = [...marksIn(witnesses.filter((it) => !isCoordinate(it))), ...inCoordinates.filter((it) => it === ',')];
+  const hasPoints = delimiter !== ';' && inCoordinates.includes('.');
+  if (shown.length > 0) return { decimal: soleMark(hasPoints ? [...shown, '.'] : shown), isShown: true };
+  return { decimal: hasPoints || delimiter === ',' ? '.' : undefined };
 }
 
 function readingsOf(sheet: Sheet, column: Column): Reading[] {
-  const isCoordinate = column.meaning?.title.endsWith('itude');
   return sheet.cellsOf(column).flatMap((cell) => {
     const digits = split(cell)?.digits;
-    return (digits !== undefined && (isCoordinate || !DOUBTFUL.test(digits)) && plainReading(digits)) || [];
+    return (digits !== undefined && (isCoordinate(column) || !DOUBTFUL.test(digits)) && plainReading(digits)) || [];
   });
+}
+
+function isCoordinate({ meaning }: Column): boolean {
+  return meaning?.title.endsWith('itude') ?? false;
 }
 
 function soleMark(marks: readonly (string | undefined)[]): Mark | undefined {

@@ -48,10 +48,13 @@ export function readOrders(sheet: Sheet, measures: readonly Measure[]): Order[] 
     if (!pickupPlace.isIn(row) && (visit.service > 0 || visit.windows.length > 0)) {
       sheet.error({ row, column: pickupPlace.latitude }, 'needs a pickup place, since the row has a time for a pickup');
     }
+    if (!pickupPlace.isIn(row) && sheet.has(row, pickupAddress)) {
+      sheet.warn({ row, column: pickupAddress }, 'is ignored, because the row has no coordinates for its pickup');
+    }
     const site = pickupPlace.isIn(row) ? pickupPlace.read(row) : undefined;
     return site && { ...visit, site, details: { ...details, Address: sheet.text(row, pickupAddress) } };
   };
-  return recordsOf(sheet, place.latitude).flatMap((row) => {
+  return recordsOf(sheet, { id: idColumn, latitude: place.latitude }).flatMap((row) => {
     const id = idOf(row);
     const site = place.read(row);
     const details = Object.fromEntries(detailColumns.map(([title, column]) => [title, sheet.text(row, column)]));

@@ -1,13 +1,15 @@
-import { dateOrderOf } from './dates.js';
+import { BARE_TIMES_WARNINGS, bareNumbersIn, bareTimesOf, type BareTimes } from './bare-times.js';
+import { dateOrderOf, serialDay, statedOrder } from './dates.js';
 import type { GridRow } from './grid.js';
 import { DAY, HALF_DAY, momentIn, NOT_A_TIME, type Moment, type Notation } from './moments.js';
-import { Refusal, type Column, type Parser, type Sheet } from './sheet.js';
+import { nameOf, Refusal, type Column, type Parser, type Sheet } from './sheet.js';
 
-/** A period that runs on past midnight for this long is more likely 9:00 to 5:00 with no PM, or back to front. */
+/** A period that runs on past midnight for this long was more likely typed back to front. */
 const DOUBTFUL_NIGHT = 14 * 60;
 const BETWEEN_PERIODS = /[;|&\n]|\sand\s|(?<=:\d\d|\d\s?[ap]\.?m\.?)\s?[,/]/i;
 const BETWEEN_TIMES = /[-–—]|\s(?:to|until|till)\s/gi;
 const ONE_SIDED = /^(?:(from|after)|by|before|until|till)\s+(.+)$/i;
+const ZONE = /^(utc|gmt|z)\b/i;
 const NOT_A_PERIOD = new Refusal('must be a period such as 9:00-12:00, from 9:00 or by 12:00');
 
 /** A window or a shift. Its ends are minutes from the midnight that begins its day, and either may be open. */
@@ -26,12 +28,22 @@ type Bounds = Omit<Period, 'row' | 'column'>;
 export class PeriodReader {
   private readonly dateColumn: Column | undefined;
   private readonly dateOrder: Notation['dateOrder'];
+  private readonly bareTimes: BareTimes | undefined;
   private readonly days = new Map<GridRow, number | undefined>();
 
   constructor(private readonly sheet: Sheet) {
     this.dateColumn = sheet.column('Date');
     const timed = sheet.columns.filter(({ meaning }) => /window|shift|date/i.test(meaning?.title ?? ''));
-    this.dateOrder = dateOrderOf(timed.flatMap((column) => sheet.cellsOf(column).map(({ text }) => text)));
+    const textsOf = (column: Column): string[] => sheet.cellsOf(column).map(({ text }) => text);
+    this.dateOrder = dateOrderOf(timed.flatMap(textsOf));
+    const unitless = timed.filter((column) => column !== this.dateColumn && column.meaning?.unit === undefined);
+    this.bareTimes = bareTimesOf(unitless.flatMap(textsOf));
+    for (const column of timed) {
+      if (this.bareTimes && unitless.includes(column) && textsOf(column).flatMap(bareNumbersIn).length > 0) {
+        sheet.warn({ column }, BARE_TIMES_WARNINGS[this.bareTimes]);
+      }
+      if (ZONE.test(column.meaning?.unit ?? '')) sheet.warn({ column }, 'names a time zone, but is read as local time');
+    }
   }
 
   /** A row that has a date but no times has all of that day, if `isDateEnough`. */
@@ -41,6 +53,13 @@ export class PeriodReader {
     const ordinals = [...new Set([...starts.keys(), ...ends.keys()])];
     return (row) => {
       const day = this.dayOf(row);
+      for (const [ordinal, list] of lists) {
+        const column = [starts.get(ordinal), ends.get(ordinal)].find((it) => sheet.has(row, it));
+        if (column && sheet.has(row, list)) {
+          const advice = title === 'Shift' ? 'empty one' : 'empty one, or for a second window call it "Window 2"';
+          sheet.error({ row, column }, `is ambiguous, as it may narrow ${nameOf(list)} or add to it; ${advice}`);
+        }
+      }
       const periods = [
         ...[...lists.values()].flatMap((column) => this.inOneCell(row, column)),
         ...ordinals.flatMap((ordinal) => this.inTwoCells(row, starts.get(ordinal), ends.get(ordinal)) ?? []),
@@ -52,7 +71,15 @@ export class PeriodReader {
 
   private dayOf(row: GridRow): number | undefined {
     const parse: Parser<number> = ({ text }) => {
-      const moment = momentIn(text, { dateOrder: this.dateOrder, unit: undefined });
+      const serial = serialDay(text);
+      if (serial !== undefined) {
+        this.sheet.warnOnce(
+          this.dateColumn!,
+          "has numbers, which are read as Excel's dates, so that 46115 is 2026-04-03",
+        );
+        return serial;
+      }
+      const moment = momentIn(text, { ...this.notationOf(this.dateColumn), unit: undefined });
       if (moment instanceof Refusal && /date|month/.test(moment.message)) return moment;
       const isDate = !(moment instanceof Refusal) && !moment.minutes;
       return (isDate ? moment.day : undefined) ?? new Refusal('must be a date such as 2026-04-03');
@@ -87,7 +114,8 @@ export class PeriodReader {
   }
 
   private notationOf(column: Column | undefined): Notation {
-    return { dateOrder: this.dateOrder, unit: column?.meaning?.unit };
+    const unit = column?.meaning?.unit;
+    return { dateOrder: statedOrder(unit) ?? this.dateOrder, unit: unit ?? this.bareTimes };
   }
 }
 
@@ -123,7 +151,8 @@ function boundsOf(from: Moment | undefined, to: Moment | undefined): Bounds | Re
   }
   if (end >= start) return { day, start, end };
   if (to?.day !== undefined || end + DAY < start) return new Refusal('ends before it starts');
-  if (end + DAY - start < DOUBTFUL_NIGHT) return { day, start, end: end + DAY };
+  const mayBeAfternoon = !to?.saysAmOrPm && end >= 60 && start < HALF_DAY + 60;
+  if (!mayBeAfternoon && end + DAY - start < DOUBTFUL_NIGHT) return { day, start, end: end + DAY };
   const advice = 'write an afternoon as 17:00 or 5:00 PM, and the next day as 5:00+1';
   return new Refusal(`is ambiguous, as it ends before it starts, or else runs far into the next day; ${advice}`);
 }

@@ -32,15 +32,11 @@ export function quantityReader(
     return NOTHING;
   }
 
-  let isSaid = false;
-  const assumedUnit = (): Unit | undefined => {
-    if (usual === undefined || unitText !== undefined) return undefined;
-    if (!isSaid)
-      sheet.warn(
-        { column },
-        `names no unit, and is read in ${usual}; add (${usual}) to the header, or another of ${symbolsOf(kind)}`,
-      );
-    isSaid = true;
+  const assumedUnit = (value: number): Unit | undefined => {
+    // Less than 1 is more likely to be hours, or Excel's fraction of a day.
+    if (usual === undefined || unitText !== undefined || value < 1) return undefined;
+    const advice = `add (${usual}) to the header, or another of ${symbolsOf(kind)}`;
+    sheet.warnOnce(column, `names no unit, and is read in ${usual}; ${advice}`);
     return findUnit(usual);
   };
   const amounts = amountsOf(sheet, column);
@@ -50,7 +46,7 @@ export function quantityReader(
     const amount = amounts(cell);
     if (amount instanceof Refusal) return amount;
     if (amount.value === 0 && !amount.suffix) return 0;
-    const unit = amount.suffix ? unitOf(amount.suffix) : (own ?? assumedUnit());
+    const unit = amount.suffix ? unitOf(amount.suffix) : (own ?? assumedUnit(amount.value));
     if (unit) return amount.value * unit.size;
     return new Refusal(
       amount.suffix ? wrongUnit : `has no unit; add one of ${symbolsOf(kind)} to it, or to the header in brackets`,

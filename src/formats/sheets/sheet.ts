@@ -1,14 +1,15 @@
-import { suggest } from '../../base/suggest.js';
+import { nearest } from '../../base/suggest.js';
 import { showValue } from '../../schema/trail.js';
 import { fileError } from '../text.js';
-import { findHeader } from './find-header.js';
-import { columnLetters, type Cell, type Grid, type GridRow } from './grid.js';
+import { findHeader, unitsIn, withUnit } from './find-header.js';
+import { columnLetters, MAX_COLUMNS, sizeError, type Cell, type Grid, type GridRow } from './grid.js';
+import { isPlaceholder } from './placeholders.js';
 import type { SheetReview } from './sheet-review.js';
-import { meaningOf, titlesOf, type Meaning, type Role, type Title } from './vocabulary.js';
+import { isLabel, meaningOf, titlesOf, type Meaning, type Role, type Title } from './vocabulary.js';
 
 export interface Column {
   readonly index: number;
-  /** As it was typed. */
+  /** As it was typed, with any unit from the row below. */
   readonly header: string;
   readonly meaning: Meaning | undefined;
 }
@@ -33,6 +34,9 @@ export class Sheet {
   /** Those below the header. */
   readonly rows: readonly GridRow[];
   private readonly taken = new Set<Column>();
+  /** For a column that is passed over, the one that is read in its place. */
+  private readonly rivals = new Map<Column, Column>();
+  private readonly said = new Set<string>();
 
   constructor(
     readonly grid: Grid,
@@ -43,18 +47,23 @@ export class Sheet {
     if (grid.rows.length === 0) throw fileError(grid.name, 'is empty');
     if (score < 2) throw fileError(grid.name, 'has no header: a row of names such as ID, Latitude and Longitude');
     this.header = grid.rows[index];
-    this.rows = grid.rows.slice(index + 1);
-    this.columns = Array.from(this.header.cells, ([at, { text }]) => ({
-      index: at,
-      header: text,
-      meaning: meaningOf(text, role),
-    }));
+    if (this.header.cells.size > MAX_COLUMNS) throw sizeError(grid.name);
+    const units = unitsIn(grid.rows[index + 1]);
+    this.rows = grid.rows.slice(index + (units ? 2 : 1));
+    this.columns = Array.from(this.header.cells, ([at, { text }]) => {
+      const header = withUnit(text, units?.get(at));
+      return { index: at, header, meaning: meaningOf(header, role) };
+    });
   }
 
   /** The first of these that the sheet has. */
   column(...titles: Title[]): Column | undefined {
     const title = titles.find((it) => this.columns.some(({ meaning }) => meaning?.title === it));
-    return title && this.numbered(title).get(1);
+    const chosen = title && this.numbered(title).get(1);
+    for (const column of this.columns) {
+      if (chosen && column.meaning && titles.includes(column.meaning.title)) this.rivals.set(column, chosen);
+    }
+    return chosen;
   }
 
   /** The columns of one title, by their ordinals. */
@@ -63,6 +72,7 @@ export class Sheet {
     for (const column of this.columns) {
       if (column.meaning?.title !== title) continue;
       const twin = found.get(column.meaning.ordinal);
+      if (twin && isLabel(title)) continue;
       if (twin === undefined) found.set(column.meaning.ordinal, column);
       else if (!this.taken.has(column)) this.refuseTwin(column, twin);
       this.take(column);
@@ -81,17 +91,16 @@ export class Sheet {
   }
 
   refuseTwin(column: Column, twin: Column): void {
-    const other = `column ${columnLetters(twin.index)} ${showValue(twin.header)}`;
-    this.error({ column }, `means the same as ${other}; rename or remove one of them`);
+    this.error({ column }, `means the same as ${nameOf(twin)}; rename or remove one of them`);
   }
 
   has(row: GridRow, column: Column | undefined): boolean {
-    return column !== undefined && row.cells.has(column.index);
+    return this.cell(row, column) !== undefined;
   }
 
   /** Undefined if the cell is empty, or if it is refused, which is then noted. */
   read<T>(row: GridRow, column: Column | undefined, parse: Parser<T>): T | undefined {
-    const cell = column && row.cells.get(column.index);
+    const cell = this.cell(row, column);
     if (cell === undefined) return undefined;
     const value = cell.fault === undefined ? parse(cell) : new Refusal(cell.fault);
     if (!(value instanceof Refusal)) return value;
@@ -104,28 +113,34 @@ export class Sheet {
   }
 
   /** The cells of a column that are not empty. */
-  cellsOf({ index }: Column): Cell[] {
-    return this.rows.flatMap(({ cells }) => cells.get(index) ?? []);
+  cellsOf(column: Column): Cell[] {
+    return this.rows.flatMap((row) => this.cell(row, column) ?? []);
+  }
+
+  private cell(row: GridRow, column: Column | undefined): Cell | undefined {
+    const cell = column && row.cells.get(column.index);
+    return cell && !isPlaceholder(cell, column.meaning, this.role) ? cell : undefined;
   }
 
   warnOfUnusedColumns(): void {
     for (const column of this.columns) {
       if (this.taken.has(column)) continue;
-      const advice = column.meaning
-        ? 'is ignored, because another column already says that'
-        : `is not a known column, and is ignored; ${suggest(column.header.replace(/[([].*/s, ''), titlesOf(this.role))}`;
-      this.warn({ column }, advice);
+      const rival = this.rivals.get(column);
+      const like = nearest(column.header.replace(/[([].*/s, ''), titlesOf(this.role));
+      const unknown = `is not a known column, and is ignored${like ? `; did you mean "${like}"?` : ''}`;
+      this.warn({ column }, rival ? `is ignored, because ${nameOf(rival)} is read in its place` : unknown);
     }
   }
 
   pathOf({ row, column }: Part): string {
-    const header = column?.header ? ` ${showValue(column.header)}` : '';
-    const steps = [
-      this.grid.name,
-      row && `row ${row.number}`,
-      column && `column ${columnLetters(column.index)}${header}`,
-    ];
-    return steps.filter(Boolean).join(', ');
+    return [this.grid.name, row && `row ${row.number}`, column && nameOf(column)].filter(Boolean).join(', ');
+  }
+
+  /** For what holds of a whole column, however many of its cells show it. */
+  warnOnce(column: Column, message: string): void {
+    const key = `${column.index} ${message}`;
+    if (!this.said.has(key)) this.warn({ column }, message);
+    this.said.add(key);
   }
 
   error(part: Part, message: string, value?: string): void {
@@ -141,4 +156,8 @@ export class Sheet {
     const fault = { path: this.pathOf(part), message, ...(value !== undefined && { value: showValue(value) }) };
     this.review.add(severity, spot, fault);
   }
+}
+
+export function nameOf({ index, header }: Column): string {
+  return `column ${columnLetters(index)}${header ? ` ${showValue(header)}` : ''}`;
 }

@@ -1,5 +1,5 @@
 import { isoDate } from './dates.js';
-import { DAY } from './moments.js';
+import { DAY, HALF_DAY } from './moments.js';
 import type { Period } from './periods.js';
 import type { Sheet } from './sheet.js';
 
@@ -28,7 +28,9 @@ export class Timeline {
     this.usualDay = firstShift === Infinity ? 0 : firstShift - first;
     const intervals = shifts.map((shift) => this.shift(shift));
     this.opens = intervals.reduce((least, [start]) => Math.min(least, start), Infinity);
-    const lastOf = ([start, end]: Interval): number => (end < Infinity ? end : (Math.floor(start / DAY) + 1) * DAY);
+    // A shift with no end is not taken to last until tomorrow's windows, unless it begins late.
+    const lastOf = ([start, end]: Interval): number =>
+      end < Infinity ? end : Math.max((Math.floor(start / DAY) + 1) * DAY, start + HALF_DAY);
     this.closes = intervals.reduce((most, interval) => Math.max(most, lastOf(interval)), 0);
   }
 
@@ -66,9 +68,9 @@ export function refuseStrayDates(sheets: readonly (readonly [Sheet, readonly Per
   const days = sheets.flatMap(([, periods]) => periods.flatMap(({ day }) => day ?? [])).sort((a, b) => a - b);
   const middle = days[days.length >> 1];
   for (const [sheet, periods] of sheets) {
-    for (const { day = middle, end = 0, row, column } of periods) {
+    for (const { day = middle, start = 0, end = start, row, column } of periods) {
       const offset = days.length > 0 ? day - middle : 0;
-      if (Math.abs(offset) <= MOST_DAYS_FROM_MIDDLE && offset + end / DAY <= 12 * MOST_DAYS_FROM_MIDDLE) continue;
+      if (Math.abs(offset) <= MOST_DAYS_FROM_MIDDLE && offset + end / DAY <= MOST_DAYS_FROM_MIDDLE + 2) continue;
       const rest = days.length > 0 ? `, ${isoDate(middle)}` : '';
       sheet.error({ row, column }, `lies over ${MOST_DAYS_FROM_MIDDLE} days from the rest of the plan${rest}`);
     }

@@ -16,6 +16,8 @@ import type { Interval } from './timeline.js';
 import { KM_PER_MILE } from './units.js';
 
 export const [TIME, DISTANCE] = ['time', 'distance'];
+/** Ends an open window. Far beyond any plan, but not so far that a route's duration there would be lost to rounding. */
+const HORIZON = 1e7;
 
 /** A request, and what its parts came from. Its jobs are the orders, and its classes the fleet's rows, in order. */
 export interface Translation {
@@ -179,7 +181,7 @@ function classIdOf({ ids }: VehicleGroup): string {
 }
 
 function toWindow([start, end]: Interval): Window {
-  return { start, end: Math.min(end, FOR_EVER) };
+  return { start, end: Math.min(end, HORIZON) };
 }
 
 /** The name, or one like it that is not yet taken. */

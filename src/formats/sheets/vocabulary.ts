@@ -1,10 +1,12 @@
 // The columns of the two sheets. A pattern is matched against a header's words, run together.
 import { readingsOf, type Header } from './header.js';
+import { findUnit } from './units.js';
 
 export type Role = 'orders' | 'fleet';
 
 const LATITUDE = '(lat|latitude)';
 const LONGITUDE = '(lon|lng|long|longitude)';
+const POSITION = `(${LATITUDE}(and)?${LONGITUDE}|(gps)?(coordinates|coords)|gps)`;
 const NUMBER = '(id|no|nr|num|number|ref|reference|code)';
 const SERVICE = '((service|unloading|loading|handling|dwell)(time|duration)?|duration|timeonsite)';
 const WINDOW = '(timewindow|window|tw|timeslot|slot)';
@@ -26,14 +28,15 @@ function around(qualifier: string, name: string): string {
 
 const ORDER_COLUMNS = {
   ID: 'id',
-  'Order number': `(order|job|task|delivery|shipment)${NUMBER}?|ref|reference`,
+  'Order number': `(order|job|task|shipment)${NUMBER}?|delivery${NUMBER}|ref|reference`,
   'Stop number': `(stop|customer|location)${NUMBER}|stop|code|no|nr|number`,
   Name: '(customer|client|stop|location)?name|customer|client',
   Address: `${DELIVERY}?address`,
   Notes: 'notes?|comments?|instructions|remarks?',
-  Date: `${DELIVERY.replace('|order', '')}?(date|day)`,
+  Date: '(delivery|dropoff|service|visit)?date',
   Latitude: `${around(`${DELIVERY}?`, LATITUDE)}|to${LATITUDE}`,
   Longitude: `${around(`${DELIVERY}?`, LONGITUDE)}|to${LONGITUDE}`,
+  Coordinates: around(`${DELIVERY}?`, POSITION),
   Service: `${DELIVERY}?${SERVICE}|stoptime`,
   Window: `${DELIVERY}?${WINDOWS}`,
   'Window start': `${DELIVERY}?${OPENS}`,
@@ -41,9 +44,10 @@ const ORDER_COLUMNS = {
   Skills: '(required|needed)?skills?(required|needed)?|requires|requirements?|needs',
   'Pickup latitude': around(`(${PICKUP}|from)`, LATITUDE),
   'Pickup longitude': around(`(${PICKUP}|from)`, LONGITUDE),
+  'Pickup coordinates': around(`(${PICKUP}|from)`, POSITION),
   'Pickup address': `${PICKUP}address`,
   'Pickup service': around(PICKUP, SERVICE),
-  'Pickup window': PICKUP + WINDOWS,
+  'Pickup window': around(PICKUP, WINDOWS),
   'Pickup window start': around(PICKUP, OPENS),
   'Pickup window end': around(PICKUP, CLOSES),
 };
@@ -51,18 +55,21 @@ const ORDER_COLUMNS = {
 const FLEET_COLUMNS = {
   ID: `id|(vehicle|van|truck)${NUMBER}`,
   Vehicle: 'vehicle|van|truck|(vehicle)?name|registration|plate',
-  Type: '(vehicle)?type|driver(name)?',
+  Driver: 'driver(name)?',
+  Type: '(vehicle)?type',
   Count: '(vehicle)?count|quantity|qty|(number|num|no)(of)?vehicles|vehicles|howmany',
-  Date: `${SHIFT}?(date|day)`,
+  Date: `${SHIFT}?date`,
   Latitude: around(`${DEPOT}?`, LATITUDE),
   Longitude: around(`${DEPOT}?`, LONGITUDE),
+  Coordinates: around(`${DEPOT}?`, POSITION),
   'End latitude': around(END, LATITUDE),
   'End longitude': around(END, LONGITUDE),
+  'End coordinates': around(END, POSITION),
   Returns: 'returns?(to(depot|start|base))?|roundtrip',
   Shift: `${SHIFT}(time|hours)?|hours`,
   'Shift start': `${SHIFT}?(start|begin|from|earliest|earlieststart)(time)?`,
   'Shift end': `${SHIFT}?(end|finish|to|until|till|latest|latestend)(time)?`,
-  'Max duration': 'max(imum)?(route|shift|working|work)?(duration|time)?',
+  'Max duration': 'max(imum)?(route|shift|working|work)?(duration|time|shift)',
   'Max distance': 'max(imum)?(route)?distance|range',
   Speed: '(average|avg|mean)?(speed|velocity)',
   Profile: '(road|routing|vehicle)?profile',
@@ -75,6 +82,11 @@ const FLEET_COLUMNS = {
 };
 
 export type Title = keyof typeof ORDER_COLUMNS | keyof typeof FLEET_COLUMNS;
+
+/** Columns that only say what a row is called. Either sheet may have any number of them, and loses little by it. */
+export function isLabel(title: Title): boolean {
+  return /^(ID|Order number|Stop number|Name|(Pickup a|A)ddress|Notes|Vehicle|Driver|Type)$/.test(title);
+}
 
 const PATTERNS: Readonly<Record<Role, readonly (readonly [Title, RegExp])[]>> = {
   orders: compile(ORDER_COLUMNS),
@@ -101,7 +113,9 @@ export function meaningOf(text: string, role: Role): Meaning | undefined {
 function lookUp({ words, unit }: Header, role: Role): Meaning | undefined {
   const [, before, digits, after] = /^(\D*)(\d{0,2})(\D*)$/.exec(words.join('')) ?? [];
   if (before === undefined) return undefined;
-  const title = PATTERNS[role].find(([, pattern]) => pattern.test(before + after))?.[0];
+  // "Max km" and "Max working hours" say by their units what they limit.
+  const kind = /^max(imum)?(route|working|work)?$/.test(before) ? (findUnit(unit ?? '')?.kind ?? '') : '';
+  const title = PATTERNS[role].find(([, pattern]) => pattern.test(before + after + kind))?.[0];
   if (title === undefined || (digits !== '' && !/window/i.test(title))) return undefined;
   return { title, ordinal: digits === '' ? 1 : Number(digits), unit };
 }
@@ -110,5 +124,5 @@ function lookUp({ words, unit }: Header, role: Role): Meaning | undefined {
 export function titlesOf(role: Role): string[] {
   const loads = role === 'orders' ? ['Load', 'Weight', 'Volume'] : ['Capacity', 'Max weight', 'Max volume'];
   const titles = PATTERNS[role].map(([title]) => title);
-  return [...titles.filter((title) => !/^(Order number|Stop number|Vehicle|Type)$/.test(title)), ...loads];
+  return [...titles.filter((title) => !/^(Order number|Stop number|Vehicle|Driver|Type)$/.test(title)), ...loads];
 }

@@ -5,8 +5,8 @@ import { DrayError } from '../../../base/errors.js';
 import { fileError } from '../../text.js';
 
 const MIB = 2 ** 20;
-const MAX_UNPACKED_MIB = 256;
-const MAX_PARTS = 10_000;
+export const MAX_UNPACKED_BYTES = 256 * MIB;
+export const MAX_PARTS = 10_000;
 const MAX_DEPTH = 64;
 /** The parser holds a tag or a text whole, and Excel allows a cell 32,767 characters. */
 const MAX_TOKEN_LENGTH = 4 * MIB;
@@ -50,7 +50,7 @@ export class Archive {
     if (entry === undefined) throw damageError(this.name, `it lacks ${path}`);
     // yauzl fails a stream that runs past the size declared, so that size can be trusted.
     this.unpacked += entry.uncompressedSize;
-    if (this.unpacked > MAX_UNPACKED_MIB * MIB) throw limitError(this.name, `${MAX_UNPACKED_MIB} MiB once unpacked`);
+    if (this.unpacked > MAX_UNPACKED_BYTES) throw unpackedError(this.name);
     try {
       await this.parse(entry, visitor);
     } catch (error) {
@@ -97,4 +97,8 @@ export function damageError(name: string, cause: string): DrayError {
 
 export function limitError(name: string, limit: string): DrayError {
   return fileError(name, `is past the limit on a workbook, ${limit}`, undefined, 'exhausted');
+}
+
+export function unpackedError(name: string): DrayError {
+  return limitError(name, `${MAX_UNPACKED_BYTES / MIB} MiB once unpacked`);
 }

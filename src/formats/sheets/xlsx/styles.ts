@@ -1,9 +1,10 @@
+import { EXCEL_EPOCH } from '../dates.js';
 import type { Cell } from '../grid.js';
 import { limitError, type Archive } from './archive.js';
 
 const SECONDS_PER_DAY = 86_400;
-/** Excel's day numbers of 1 January 1970 and 1 January 1904. */
-const [UNIX_EPOCH, MAC_EPOCH] = [25_569, 1462];
+/** Excel's day number of 1 January 1904. */
+const MAC_EPOCH = 1462;
 /** Nobody plans for early 1900: a smaller number is a time of day, or one that has run on past midnight. */
 const FIRST_REAL_DAY = 61;
 const LAST_DAY = 2_958_465;
@@ -44,7 +45,7 @@ export function numberCell(number: number, style: Style | undefined, isFrom1904:
 function dateText(seconds: number, { showsTime }: Style, isFrom1904: boolean): string {
   const day = Math.floor(seconds / SECONDS_PER_DAY);
   if (day < FIRST_REAL_DAY) return timeText(seconds);
-  const epochDay = day + (isFrom1904 ? MAC_EPOCH : 0) - UNIX_EPOCH;
+  const epochDay = day + (isFrom1904 ? MAC_EPOCH : 0) - EXCEL_EPOCH;
   const [date] = new Date(epochDay * SECONDS_PER_DAY * 1000).toISOString().split('T');
   const rest = seconds % SECONDS_PER_DAY;
   return showsTime || rest > 0 ? `${date} ${timeText(rest)}` : date;

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { fileError } from '../../text.js';
-import { MAX_CELLS, type Grid } from '../grid.js';
-import { Archive, damageError, limitError } from './archive.js';
+import { MAX_CELLS, textCell, type Cell, type Grid } from '../grid.js';
+import { Archive, damageError, limitError, MAX_PARTS, MAX_UNPACKED_BYTES } from './archive.js';
 import { readStyles } from './styles.js';
 import { readWorksheet, RichText, type Shared } from './worksheet.js';
 
@@ -38,7 +38,7 @@ export async function openWorkbook(bytes: Uint8Array, name: string): Promise<Wor
     strings: stringsPath ? await readStrings(archive, stringsPath) : [],
     styles: stylesPath ? await readStyles(archive, stylesPath) : [],
     isFrom1904,
-    budget: { cells: MAX_CELLS },
+    budget: { cells: MAX_CELLS, characters: MAX_UNPACKED_BYTES },
   };
   return listed.flatMap(({ title, id = '' }) => {
     const relation = relations.get(id);
@@ -65,6 +65,7 @@ async function relationsOf(archive: Archive, part: string): Promise<Map<string, 
     open(element, { Id = '', Type = '', Target = '' }) {
       if (element !== 'Relationship') return;
       relations.set(Id, { kind: posix.basename(Type), path: posix.resolve('/', folder, Target).slice(1) });
+      if (relations.size > MAX_PARTS) throw limitError(archive.name, `${MAX_PARTS} parts`);
     },
   });
   return relations;
@@ -74,13 +75,13 @@ function pathOf(relations: ReadonlyMap<string, Relation>, kind: string): string 
   return [...relations.values()].find((relation) => relation.kind === kind)?.path;
 }
 
-async function readStrings(archive: Archive, path: string): Promise<string[]> {
-  const strings: string[] = [];
+async function readStrings(archive: Archive, path: string): Promise<(Cell | undefined)[]> {
+  const strings: (Cell | undefined)[] = [];
   const rich = new RichText();
   await archive.walk(path, {
     close(element, text, parent) {
       rich.add(element, text, parent);
-      if (element === 'si' && strings.push(rich.take()) > MAX_CELLS)
+      if (element === 'si' && strings.push(textCell(rich.take())) > MAX_CELLS)
         throw limitError(archive.name, `${MAX_CELLS} cells`);
     },
   });

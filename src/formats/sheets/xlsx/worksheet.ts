@@ -1,5 +1,5 @@
 import { MAX_ROWS, sizeError, textCell, type Cell, type Grid, type GridRow } from '../grid.js';
-import { damageError, type Archive, type Attributes } from './archive.js';
+import { damageError, unpackedError, type Archive, type Attributes } from './archive.js';
 import { numberCell, type Style } from './styles.js';
 
 const REFERENCE = /^([A-Z]{1,3})(\d+)$/;
@@ -7,11 +7,11 @@ const NEVER_CALCULATED = 'holds a formula that was never calculated; open the fi
 
 /** What the sheets of one workbook have in common. */
 export interface Shared {
-  readonly strings: readonly string[];
+  readonly strings: readonly (Cell | undefined)[];
   readonly styles: readonly Style[];
   readonly isFrom1904: boolean;
   /** How many more may be read. */
-  readonly budget: { cells: number };
+  readonly budget: { cells: number; characters: number };
 }
 
 /** Gathers a string from its runs, less any guide to their pronunciation. */
@@ -85,10 +85,10 @@ class WorksheetReader {
     if (type === 'b') return { text: value === '0' ? 'FALSE' : 'TRUE' };
     if (type !== 's' && type !== 'n') return textCell(value);
     const number = Number(value);
-    if (type === 's' ? shared.strings[number] === undefined : !Number.isFinite(number)) {
+    if (type === 's' ? !(number in shared.strings) : !Number.isFinite(number)) {
       throw damageError(this.name, `a cell of row ${this.row.number} holds no value of its type`);
     }
-    if (type === 's') return textCell(shared.strings[number]);
+    if (type === 's') return shared.strings[number];
     return numberCell(number, shared.styles[Number(style)], shared.isFrom1904);
   }
 
@@ -103,7 +103,10 @@ class WorksheetReader {
 
   private put(row: GridRow | undefined, column: number, cell: Cell | undefined): void {
     if (cell === undefined) return;
-    if (--this.shared.budget.cells < 0) throw sizeError(this.name);
+    const { budget } = this.shared;
+    if (--budget.cells < 0) throw sizeError(this.name);
+    // A string that many cells share is small in the file, but not in what is made of them.
+    if ((budget.characters -= cell.text.length) < 0) throw unpackedError(this.name);
     row?.cells.set(column, cell);
   }
 
