@@ -6,7 +6,7 @@ import type { StopDraft } from './fields/stop.js';
 import type { Entry, Top } from './fields/top.js';
 import type { Found, Reference } from './fields/values.js';
 import type { VehicleDraft } from './fields/vehicle.js';
-import { readColumn, type Roster } from './roster.js';
+import { readColumn, type Draft, type Roster } from './roster.js';
 
 type Offer = NonNullable<ReturnType<typeof alternatesOfVehicle>>;
 
@@ -55,7 +55,7 @@ export function spreadLists(
 }
 
 /** For an unknown id, one that belongs to nothing. */
-function draftOf<D extends { id?: Found<string> }>(roster: Roster<D>, id: Found<Reference> | undefined): Partial<D> {
+function draftOf<D extends Draft>(roster: Roster<D>, id: Found<Reference> | undefined): Partial<D> {
   const position = id?.value ? roster.positionOf(id.value) : NONE;
   return position === NONE ? {} : roster.entries[position].draft;
 }

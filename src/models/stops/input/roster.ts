@@ -3,8 +3,10 @@ import type { Entry } from './fields/top.js';
 import type { Found, Reference } from './fields/values.js';
 import { counted } from '../../wording.js';
 
+export type Draft = { id?: Found<string> } & Partial<Record<string, Found<unknown>>>;
+
 /** The stops or the vehicles of an input, sound or not, by position and by id. */
-export class Roster<D extends { id?: Found<string> }> {
+export class Roster<D extends Draft> {
   private readonly positions = new Map<string, number>();
 
   constructor(
@@ -28,6 +30,13 @@ export class Roster<D extends { id?: Found<string> }> {
     const position = this.positions.get(id);
     if (position === undefined) place.error(`must name a ${this.noun} of the input, but this id is unknown`, id);
     return position ?? NONE;
+  }
+
+  /** Warns where a field is given without the one that it needs. A default serves its purpose if any entry can use it. */
+  warnOfLone(field: keyof D & string, needed: keyof D & string): void {
+    const lone = new Set(this.entries.map(({ draft }) => draft[field]));
+    for (const { draft } of this.entries) if (draft[needed]) lone.delete(draft[field]);
+    for (const given of lone) if (given?.value) given.place.warn(`has no effect without a ${needed}`);
   }
 }
 

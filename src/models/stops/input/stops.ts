@@ -9,18 +9,13 @@ const NOT_FOR_ALTERNATES = ['precedes', 'succeeds', 'compatibility_attributes'] 
 const NOTHING: readonly never[] = [];
 
 export function checkStops(cast: Cast): void {
-  const stops = cast.stops.entries;
-  for (const { draft } of stops.slice(cast.ordinaryCount)) {
+  for (const { draft } of cast.stops.entries.slice(cast.ordinaryCount)) {
     const message = 'is not allowed on an alternate stop';
     for (const field of NOT_FOR_ALTERNATES) if (draft[field]?.value?.length) draft[field].place.error(message);
     if (draft.mixing_items?.value?.size) draft.mixing_items.place.error(message);
   }
-  // A default serves its purpose if any stop can use it.
-  for (const field of ['early_arrival_time_penalty', 'late_arrival_time_penalty'] as const) {
-    const idle = new Set(stops.map(({ draft }) => draft[field]));
-    for (const { draft } of stops) if (draft.target_arrival_time) idle.delete(draft[field]);
-    for (const penalty of idle) if (penalty?.value) penalty.place.warn('has no effect without a target_arrival_time');
-  }
+  cast.stops.warnOfLone('early_arrival_time_penalty', 'target_arrival_time');
+  cast.stops.warnOfLone('late_arrival_time_penalty', 'target_arrival_time');
 }
 
 /** For a sound input. */

@@ -9,7 +9,6 @@ import type { Resources } from './resources.js';
 type Outfit = Pick<Vehicle, 'durations' | 'alternates' | 'initialStops' | 'limit' | 'clusterCapacity'>;
 
 export function checkVehicles(cast: Cast, needsSpeed: boolean): void {
-  const idleMinima = new Set<VehicleDraft['min_stops']>();
   for (const { id, place, draft } of cast.vehicles.entries) {
     if (needsSpeed && draft.id && !draft.speed) {
       place.at('speed').error('is required, in metres a second, unless there is a duration_matrix or a road map');
@@ -18,10 +17,9 @@ export function checkVehicles(cast: Cast, needsSpeed: boolean): void {
     if (start && end && end.seconds < start.seconds) {
       draft.end_time?.place.about(id).error(`must not be before the vehicle's start, ${start.text}`, end.text);
     }
-    if (draft.min_stops?.value) idleMinima.add(draft.min_stops);
   }
-  for (const { draft } of cast.vehicles.entries) if (draft.min_stops_penalty) idleMinima.delete(draft.min_stops);
-  for (const minimum of idleMinima) minimum?.place.warn('has no effect without a min_stops_penalty');
+  cast.vehicles.warnOfLone('min_stops', 'min_stops_penalty');
+  cast.vehicles.warnOfLone('min_stops_penalty', 'min_stops');
 }
 
 /** A vehicle without a start time leaves in 1970, which is seldom meant where anything else has a time. */

@@ -229,6 +229,16 @@ test.each([
     'stops[0].late_arrival_time_penalty ("a"): has no effect without a target_arrival_time',
   ],
   [{ v: { min_stops: 2 } }, 'vehicles[0].min_stops ("v"): has no effect without a min_stops_penalty'],
+  [{ v: { min_stops_penalty: 2 } }, 'vehicles[0].min_stops_penalty ("v"): has no effect without a min_stops'],
+  [{ options: { check: { duration: '5s' } } }, 'check.duration: has no effect while check.verbosity is off'],
+  [
+    { options: { solve: { duration: 10 } } },
+    'solve.duration: is next to no time: a bare number is nanoseconds, so give a unit, as in "10s"; got 10',
+  ],
+  [
+    { options: { 'model.validate.enable.matrix_asymmetry_tolerance': 5 } },
+    'model.validate.enable.matrix_asymmetry_tolerance: has no effect without model.validate.enable.matrix',
+  ],
   [
     { v: { start_time: null, end_time: at(9) } },
     'vehicles[0].start_time ("v"): is absent, so the vehicle leaves at 1970-01-01T00:00:00Z',
