@@ -6,7 +6,7 @@ import { seeds } from '../support/seeds.js';
 import { optimumOf } from '../support/stops/exhaustive.js';
 import type { Settings } from '../support/stops/oracle-route.js';
 import { judge, unitOf } from '../support/stops/oracle.js';
-import { randomInput, randomPlan } from '../support/stops/random-input.js';
+import { randomInput, randomPlan, withHopelessStops } from '../support/stops/random-input.js';
 import { about, evaluate, expectTrue, solve } from '../support/stops/solve.js';
 
 /** The input with some of a feasible plan as its initial stops, and some of those fixed. */
@@ -55,9 +55,33 @@ describe('Optimise finds the optimum of a tiny input', () => {
   });
 });
 
-describe('Optimise streams sound plans, which Evaluate prices alike', () => {
+describe('so does the heuristic search, when the input seems too large to try every route', () => {
   it.each(seeds(40))('seed %i', async (seed) => {
-    const { input, settings } = randomInput(seed, 15 + (seed % 46));
+    const { input: bare, settings: drawn } = randomInput(seed, 4 + (seed % 2));
+    const settings = { ...drawn, 'model.constraints.disable.attributes': false };
+    const input = seed % 5 === 0 ? await withInitialStops(seed, bare, settings) : bare;
+    // Above 16 stops the search goes by rougher prices.
+    const padded = withHopelessStops(input, seed % 3 === 0 ? 13 : 4);
+    const idle = input.vehicles.map(() => []);
+    const penalties = judge(padded, settings, idle).value - judge(input, settings, idle).value;
+    const { objective, progress } = await solve(padded, settings, { options: { seed, maxIterations: 3000 } });
+    expect(objective).toEqual(about(optimumOf(input, settings) + penalties));
+    expect(objective === 0 || progress!.iterations === 3000).toBe(true);
+  });
+});
+
+describe('Optimise streams sound plans, which Evaluate prices alike', () => {
+  const METHODS: Settings[] = [
+    {},
+    { 'model.constraints.enable.cluster': true },
+    {},
+    { 'solve.start.method': 'cluster', 'solve.start.maximum_side': 2000 },
+    { 'solve.start_solutions': 2 },
+  ];
+
+  it.each(seeds(46))('seed %i', async (seed) => {
+    const { input, settings: drawn } = randomInput(seed, 15 + (seed % 46));
+    const settings = { ...drawn, ...METHODS[seed % METHODS.length] };
     const found = await solve(input, settings, { options: { seed, maxIterations: 300 } });
     const again = await evaluate(input, found.routes, settings);
     expect([again.solution, again.infeasibilities]).toEqual([found.solution, []]);

@@ -225,12 +225,27 @@ const FEATURES: Record<string, (it: Case) => void> = {
   switches({ random, settings }) {
     for (const name of random.some(SWITCHES, 0.2)) settings[name] = true;
   },
+  noStartTimes({ random, stops, vehicles, settings }) {
+    // From 1970 the waits would dwarf every other cost.
+    if (stops.some((stop) => stop.start_time_window || stop.target_arrival_time)) return;
+    if (random.chance(0.3)) settings['model.constraints.disable.vehicle_start_time'] = true;
+    else for (const vehicle of random.some(vehicles, 0.7)) delete vehicle.start_time;
+  },
 };
 
-export const FEATURE_NAMES = Object.keys(FEATURES);
+const FEATURE_NAMES = Object.keys(FEATURES);
 
-/** A valid input with a random mixture of features, or with just those named. */
-export function randomInput(seed: number, size: number, features?: string[]) {
+/** What a feature needs in order to have any effect. */
+const NEEDS: Record<string, string[]> = {
+  multipliers: ['durations'],
+  stopWaits: ['windows'],
+  vehicleWaits: ['windows'],
+  mixing: ['pairs'],
+  softCapacities: ['collections', 'levels'],
+};
+
+/** A valid input with a random mixture of features. Each feature in turn is sure to be in it, as the seed goes up. */
+export function randomInput(seed: number, size: number) {
   const random = new Random(seed);
   const depot = pointIn(random);
   const vehicles = Array.from({ length: random.integer(size > 8 ? 2 : 1, 3 + size / 12) }, (_, at) => {
@@ -241,9 +256,22 @@ export function randomInput(seed: number, size: number, features?: string[]) {
   const settings: Settings = { 'model.validate.disable.resources': true };
   const share = Math.ceil(size / vehicles.length);
   const it = { random, input, settings, stops: [...stops], vehicles, share, day: 1800 + 300 * share };
-  const chosen = features ?? random.some(FEATURE_NAMES, random.pick([0.12, 0.25, 0.5]));
+  const drawn = [FEATURE_NAMES[seed % FEATURE_NAMES.length], ...random.some(FEATURE_NAMES, random.pick([0.1, 0.25, 0.5]))];
+  const chosen = drawn.flatMap((name) => [name, ...(NEEDS[name] ?? [])]);
   for (const name of FEATURE_NAMES) if (chosen.includes(name)) FEATURES[name](it);
-  return { input: JSON.parse(JSON.stringify(input)), settings, features: chosen };
+  return { input: JSON.parse(JSON.stringify(input)), settings };
+}
+
+/** With further stops that no vehicle is fit for. They leave the best routes as they were. */
+export function withHopelessStops(input: any, count: number) {
+  const { length } = input.stops;
+  const { location } = input.stops[0];
+  const widened = <T>(cells: T[]) => cells.toSpliced(length, 0, ...Array<T>(count).fill(cells[0]));
+  const padded = JSON.parse(JSON.stringify(input), (key, value) =>
+    key.endsWith('matrix') && Array.isArray(value[0]) ? widened(value.map(widened)) : value,
+  );
+  for (let at = 0; at < count; at++) padded.stops.push({ id: `h${at}`, location, compatibility_attributes: ['none'] });
+  return padded;
 }
 
 /** Most of the stops, on any vehicles and in any order. */
