@@ -24,7 +24,7 @@ describe('overloading', () => {
   it.each(seeds(6))('never reaches the best plan, and is gone once it is ended (seed %i)', (seed) => {
     const { annealer, evaluate } = packed(seed);
     const breachesOf = (draft?: typeof annealer.best) => evaluate(draft).routes.flatMap(({ breaches }) => breaches);
-    const climate = { temperature: annealer.scale, overloads: 0.6, crowding: 0, smoothness: 0 };
+    const climate = { temperature: annealer.scale, overloads: 0.6, crowding: 0, smoothness: 0, toll: 0 };
     expect(annealer.overloading.isPossible()).toBe(true);
     annealer.solution.setOverloadPrice(0.1 * annealer.scale);
     anneal(annealer, { first: climate, last: climate, until: Infinity, steps: 500 }, () => false);
@@ -67,8 +67,8 @@ describe('crowding', () => {
 });
 
 describe('the climate', () => {
-  const first = { temperature: 100, overloads: 0.3, crowding: 99, smoothness: 0 };
-  const last = { temperature: 1, overloads: -0.1, crowding: 0, smoothness: 0 };
+  const first = { temperature: 100, overloads: 0.3, crowding: 99, smoothness: 0, toll: 0 };
+  const last = { temperature: 1, overloads: -0.1, crowding: 0, smoothness: 0, toll: 0 };
   const spell = (steps: number) => ({ first, last, until: Infinity, steps, jobs: 10 });
 
   it('cools by equal factors, and the crowding fades with the heat', () => {

@@ -76,8 +76,8 @@ describe('the search', () => {
     anneal(
       annealer,
       {
-        first: { temperature: 3 * scale, overloads: 0, crowding: 0, smoothness: 0 },
-        last: { temperature: scale / 10, overloads: 0, crowding: 0, smoothness: 0 },
+        first: { temperature: 3 * scale, overloads: 0, crowding: 0, smoothness: 0, toll: 0 },
+        last: { temperature: scale / 10, overloads: 0, crowding: 0, smoothness: 0, toll: 0 },
         until: Infinity,
         steps: 3000,
       },

@@ -1,3 +1,4 @@
+import type { Solution } from '../solution/solution.js';
 import type { Annealer } from './annealer.js';
 import { fineScale } from './scale.js';
 import type { Spell } from './spell.js';
@@ -16,6 +17,8 @@ const OVERLOADS = { first: 0.3, last: -0.1 };
 const NO_OVERLOADS = { first: 0, last: 0 };
 /** The last quarter goes by the true shared costs. */
 const SMOOTHNESS = { first: 1, last: -1 / 3 };
+/** Where waiting is paid for, a detour that fills a wait seems free, yet it uses up the room that other jobs need. */
+const TOLL = { first: 0.5, last: 0 };
 /** A job whose penalty is this many typical legs is all but compulsory. */
 export const COMPULSORY = 100;
 /** With windows the number of routes freezes early, so repeated coolings lean towards fewer, neither and more. */
@@ -41,18 +44,31 @@ export function climatesOf(
     ? 0
     : Math.min(THRIFT.most, (THRIFT.rate * Math.max(0, fixedCosts)) / (scale * layout.visits.length));
   const temperature = heat.first * length;
+  const refund = refundedShare(solution);
   return {
     first: {
       temperature: temperature * scale,
       overloads: overloads.first,
       crowding: leaning / length + thrift * temperature,
       smoothness: SMOOTHNESS.first,
+      toll: TOLL.first * refund,
     },
     last: {
       temperature: heat.last * fineScale(solution, scale),
       overloads: overloads.last,
       crowding: 0,
       smoothness: SMOOTHNESS.last,
+      toll: TOLL.last * refund,
     },
   };
+}
+
+/** The share of the cost of driving that would be paid anyway, were the time spent on waiting. */
+function refundedShare({ fleet, chains, layout }: Solution): number {
+  let [driving, waiting] = [0, 0];
+  for (const { start, end, profile, length } of layout.isTimed ? fleet.used : []) {
+    driving += profile.rate * length;
+    for (let node = start; node !== end; node = chains.next[node]) waiting += profile.waitPrice * chains.legTime[node];
+  }
+  return driving > 0 ? Math.min(1, waiting / driving) : 0;
 }

@@ -30,6 +30,8 @@ export interface Climate {
   readonly crowding: number;
   /** That of the costs that tours share, up to 1; the true costs from 0 down. */
   readonly smoothness: number;
+  /** The made-up cost of driving, as a share of the true one; none from 0 down. */
+  readonly toll: number;
 }
 
 /** A stretch of annealing, from one climate to another. */
@@ -52,6 +54,7 @@ export function climateAt({ first, last, jobs, until, steps }: Spell, progress: 
     overloads: effort < STEPS_FOR_OVERLOADS.any ? 0 : overloads * Math.min(1, effort / STEPS_FOR_OVERLOADS.full),
     crowding: last.crowding + heat * (first.crowding - last.crowding),
     smoothness: first.smoothness + progress * (last.smoothness - first.smoothness),
+    toll: first.toll + progress * (last.toll - first.toll),
   };
 }
 
@@ -65,10 +68,13 @@ export function anneal(annealer: Annealer, spell: Spell, isOver: (steps: number)
     const now = clock();
     const progress = Math.max(taken / steps, until === Infinity ? 0 : (now - began) / Math.max(0, until - began));
     if (!(progress < 1)) break;
-    const { temperature, overloads, crowding, smoothness } = climateAt(spell, progress, taken);
+    const { temperature, overloads, crowding, smoothness, toll } = climateAt(spell, progress, taken);
     annealer.overloading.steer(overloads, STEPS_PER_LOOK, annealer.scale);
     annealer.solution.shares.smooth(Math.max(0, smoothness));
-    if (taken % (8 * STEPS_PER_LOOK) === 0) annealer.crowding.set(crowding * annealer.scale);
+    if (taken % (8 * STEPS_PER_LOOK) === 0) {
+      annealer.crowding.set(crowding * annealer.scale);
+      annealer.solution.setToll(Math.max(0, toll));
+    }
     for (const last = Math.min(steps, taken + STEPS_PER_LOOK); taken < last;) {
       annealer.step(temperature);
       if (++taken < last && isSlow && clock() - now > SLOW_LOOK_MS && (clock() >= until || isOver(taken))) break;
@@ -76,6 +82,7 @@ export function anneal(annealer: Annealer, spell: Spell, isOver: (steps: number)
     isSlow = clock() - now > SLOW_LOOK_MS / 10;
   }
   annealer.crowding.set(0);
+  annealer.solution.setToll(0);
   annealer.solution.shares.smooth(0);
   return taken;
 }

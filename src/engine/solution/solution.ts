@@ -39,6 +39,8 @@ export class Solution {
   overloadPrice = Infinity;
   /** As of the last commit. */
   overloadedTours = 0;
+  /** A made-up cost of driving, as a share of the true one. It is in the tours' costs, but not in `routeCost`. */
+  private toll = 0;
 
   constructor(readonly layout: Layout) {
     this.fleet = new Fleet(layout);
@@ -188,8 +190,7 @@ export class Solution {
     const change = this.routeCostChange();
     this.routeCost += change;
     if (this.shares.exist) this.shares.commit();
-    if (this.shares.exist || !(-change <= this.routeCost))
-      this.routeCost = this.fleet.used.reduce((sum, { cost }) => sum + cost, this.shares.committed);
+    if (this.shares.exist || this.toll > 0 || !(-change <= this.routeCost)) this.sumRouteCosts();
     this.chains.commit();
     this.trips.commit();
     while (this.touchedCount > 0) {
@@ -230,6 +231,17 @@ export class Solution {
     }
   }
 
+  /** Nothing may be uncommitted. */
+  setToll(toll: number): void {
+    if (toll === this.toll) return;
+    this.toll = toll;
+    for (const tour of this.fleet.tours) {
+      tour.rate = tour.profile.rate * (1 + toll);
+      this.price(tour);
+      tour.committedCost = tour.cost;
+    }
+  }
+
   /** What an overload of so many typical jobs costs. */
   priceOfOverload(overload: number): number {
     return overload > 0 ? overload * this.overloadPrice : 0;
@@ -245,6 +257,13 @@ export class Solution {
     if (tour.isTouched) return;
     tour.isTouched = true;
     this.touched[this.touchedCount++] = tour;
+  }
+
+  private sumRouteCosts(): void {
+    let sum = this.shares.committed;
+    for (const { cost, length, profile } of this.fleet.used)
+      sum += this.toll > 0 ? cost - this.toll * profile.rate * length : cost;
+    this.routeCost = sum;
   }
 
   private count(tour: Tour, node: number, sign: number): void {

@@ -24,7 +24,8 @@ class Running {
 /** The totals of one vehicle's route. Its stops are a chain of nodes from `start` to `end`. */
 export class Tour {
   readonly costs: Legs;
-  readonly rate: number;
+  /** With any toll. */
+  rate: number;
   readonly times: Legs;
   readonly timeRate: number;
   readonly serviceCoef: number;

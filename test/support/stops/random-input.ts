@@ -256,7 +256,10 @@ export function randomInput(seed: number, size: number) {
   const settings: Settings = { 'model.validate.disable.resources': true };
   const share = Math.ceil(size / vehicles.length);
   const it = { random, input, settings, stops: [...stops], vehicles, share, day: 1800 + 300 * share };
-  const drawn = [FEATURE_NAMES[seed % FEATURE_NAMES.length], ...random.some(FEATURE_NAMES, random.pick([0.1, 0.25, 0.5]))];
+  const drawn = [
+    FEATURE_NAMES[seed % FEATURE_NAMES.length],
+    ...random.some(FEATURE_NAMES, random.pick([0.1, 0.25, 0.5])),
+  ];
   const chosen = drawn.flatMap((name) => [name, ...(NEEDS[name] ?? [])]);
   for (const name of FEATURE_NAMES) if (chosen.includes(name)) FEATURES[name](it);
   return { input: JSON.parse(JSON.stringify(input)), settings };
