@@ -15,8 +15,9 @@ import {
   vehicle,
 } from '../support/builders.js';
 import { solve } from '../support/checked-solve.js';
+import { Outcome } from '../support/outcome.js';
 import { Random } from '../support/random.js';
-import { validate } from '../support/solve.js';
+import { stream, validate } from '../support/solve.js';
 import { at, numbered, street, town } from '../support/town.js';
 import { StopReason, Unit } from '../support/wire-values.js';
 
@@ -250,6 +251,16 @@ describe.each([3, 24])('with %i jobs', (size) => {
       { startValue: 5, fromStopId: 0 },
     ]);
     expect(plan.faults).toEqual([`j${size} duration ${20 * size + 6}/${20 * size}`]);
+  });
+
+  it.each([1e9, 1e17, 1e30])('windows that close at %d hide no excess of duration', async (end) => {
+    const vehicles = [vehicle('v', { startWindows: [[0, end]], maxDuration: 20 * size - 0.1 })];
+    const subject = street(size, { jobs: deliveries(() => ({ windows: [[0, end]] })), vehicles });
+    // The oracle is left out, as it too would lose a tenth beside such times.
+    const final = async (request: any) => new Outcome((await stream(request)).at(-1)!.response);
+    expect((await final(optimise(subject, { options }))).served).toHaveLength(size - 1);
+    const whole = await final(evaluate(subject, [sequence('v', numbered(size, (n) => `j${n}`).join(' '))]));
+    expect(whole.shift()).toEqual([0, 20 * size]);
   });
 
   it('a vehicle that cannot get from its start to its end in time is left unused, with a warning', async () => {

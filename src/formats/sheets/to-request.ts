@@ -16,7 +16,7 @@ import type { Interval } from './timeline.js';
 import { KM_PER_MILE } from './units.js';
 
 export const [TIME, DISTANCE] = ['time', 'distance'];
-/** Ends an open window. Far beyond any plan, but not so far that a route's duration there would be lost to rounding. */
+/** Ends an open window, far beyond any plan. */
 const HORIZON = 1e7;
 
 /** A request, and what its parts came from. Its jobs are the orders, and its classes the fleet's rows, in order. */

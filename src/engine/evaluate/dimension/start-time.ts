@@ -156,8 +156,10 @@ export class StartChooser {
   /** The starts that bring the vehicle to some bound of some window, after each possible total of breaks. */
   private listCandidates(spans: readonly Span[], earliest: number, latest: number, mostWork: number): void {
     const { vehicle, maxDuration, heldUntil } = this.walk.course;
+    const settled = this.lastChange(spans);
     const add = (start: number): void => {
-      if (start > earliest && start <= latest && start < Infinity && isWithin(spans, start)) this.addCandidate(start);
+      if (start <= earliest || start > latest || start === Infinity || !isWithin(spans, start)) return;
+      this.addCandidate(Math.max(earliest, Math.min(start, settled)));
     };
     this.candidateCount = 0;
     add(this.walk.value - maxDuration);
@@ -181,6 +183,21 @@ export class StartChooser {
       }
     }
     this.candidates.subarray(0, this.candidateCount).sort();
+  }
+
+  /**
+   * When all has opened and every break is over. A later start gains nothing, but might seem to: at the end of a window
+   * that closes at 1e30, the route's duration is lost to rounding.
+   */
+  private lastChange(spans: readonly Span[]): number {
+    const { vehicle, heldUntil } = this.walk.course;
+    let last = Math.max(0, heldUntil);
+    for (const { start } of spans) last = Math.max(last, start);
+    for (const { value, quantity } of vehicle.triggers) last = Math.max(last, value + Math.max(1, quantity));
+    for (let check = 0; check < this.checks; check++) {
+      for (const { start } of this.windows[check]) last = Math.max(last, start);
+    }
+    return last;
   }
 
   /** Drops repeats and, if more than `most` remain, all but an even sample and the guess. */
