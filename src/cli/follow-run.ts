@@ -1,12 +1,14 @@
 import { lastValueFrom, tap, type Observable } from 'rxjs';
 import { DrayError } from '../base/errors.js';
 import { STOP_GRACE_SECONDS, onInterrupt } from '../base/interrupt.js';
-import type { ModelResponse } from '../models/model.js';
+import type { SolutionResponse as StopsResponse } from '../gen/dray/stops/v1/stops.js';
+import type { ModelKind, ModelResponse } from '../models/model.js';
 import type { SolveControls } from '../runs/input.js';
 import { ProgressLine } from './progress-line.js';
 
 /** Shows a run's progress, and gives its final plan. If it is interrupted and then sends none, its newest will do. */
 export async function followRun(
+  model: ModelKind,
   start: (controls: SolveControls) => Observable<ModelResponse>,
   onPlan: (plan: ModelResponse) => void,
 ): Promise<ModelResponse> {
@@ -19,7 +21,7 @@ export async function followRun(
 
   let newestPlan: ModelResponse | undefined;
   const receive = (response: ModelResponse): void => {
-    if (!newestPlan || !isHeartbeat(response, newestPlan)) onPlan((newestPlan = response));
+    if (!isHeartbeat(model, response, newestPlan)) onPlan((newestPlan = response));
     progress.show(response);
   };
   try {
@@ -35,6 +37,8 @@ export async function followRun(
   }
 }
 
-function isHeartbeat({ progress }: ModelResponse, newestPlan: ModelResponse): boolean {
-  return !progress?.isFinal && progress?.objective === newestPlan.progress?.objective;
+function isHeartbeat(model: ModelKind, response: ModelResponse, newestPlan: ModelResponse | undefined): boolean {
+  if (model.name === 'stops') return !(response as StopsResponse).output;
+  const { progress } = response;
+  return newestPlan !== undefined && !progress?.isFinal && progress?.objective === newestPlan.progress?.objective;
 }

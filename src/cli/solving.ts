@@ -51,7 +51,9 @@ export async function solveFile(file: string | undefined, flags: SolveFlags, dot
   };
   await files.profiling(async () => {
     const response = await inFileTerms(loaded, async () =>
-      server ? solveThere(await connect(model, server, flags), bytes, onPlan) : solveHere(model, bytes, flags, onPlan),
+      server
+        ? solveThere(model, await connect(model, server, flags), bytes, onPlan)
+        : solveHere(model, bytes, flags, onPlan),
     );
     const final = sheets?.retelling.response(response as SolutionResponse) ?? response;
     final.warnings.forEach(printWarning);
@@ -101,6 +103,7 @@ async function solveHere(
 ): Promise<ModelResponse> {
   const roads = await openRoadsAloud(flags);
   return followRun(
+    model,
     (controls) =>
       solveLocally({ model: model.name, bytes, roads }, controls).pipe(
         map((response) => model.response.decode(response)),
@@ -112,8 +115,8 @@ async function solveHere(
 type Client = ModelClient<ModelRequest, ModelResponse>;
 type OnPlan = (plan: ModelResponse) => void;
 
-function solveThere(client: Client, bytes: Uint8Array, onPlan: OnPlan): Promise<ModelResponse> {
-  return followRun((controls) => client.solve(bytes, controls), onPlan).finally(() => client.close());
+function solveThere(model: ModelKind, client: Client, bytes: Uint8Array, onPlan: OnPlan): Promise<ModelResponse> {
+  return followRun(model, (controls) => client.solve(bytes, controls), onPlan).finally(() => client.close());
 }
 
 /** Prints the run's id. It validates first, since a bad request would be accepted and only then fail. */

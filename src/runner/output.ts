@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { isObject } from '../schema/from-json.js';
 
 export interface Series {
   readonly name: string;
@@ -60,7 +61,7 @@ export class OutputBuilder {
     const series = hasSeries ? { value: { name: 'value', data_points: this.values } } : undefined;
     return {
       version: { sdk, ...version, ...ownVersion },
-      options: ownOptions ?? options,
+      options: isObject(options) && isObject(ownOptions) ? { ...options, ...ownOptions } : (ownOptions ?? options),
       solutions: this.solutions,
       statistics: {
         schema: 'v1',

@@ -5,10 +5,10 @@ import type { StopsInput } from '../models/stops/input/types.js';
 import { STOPS_OPTIONS } from '../models/stops/options.js';
 import type { Roads } from '../roads/settings.js';
 import { encodeInput, type SolveControls } from '../runs/input.js';
-import { solveLocally } from '../runs/local.js';
 import { stopsRequestSchema, stopsResponseSchema } from '../schema/stops.js';
 import { toSettings } from './request.js';
 import { toResult, type StopsResult } from './result.js';
+import { solveOnceLoaded } from './worker.js';
 
 export interface StopsControls extends SolveControls {
   /** From `mapRoads` or `osrmRoads`. */
@@ -38,7 +38,7 @@ export function solveStops(
       solveType: evaluate ? SolveType.Evaluate : routes ? SolveType.ReOptimise : SolveType.Optimise,
       options: { seed },
     });
-    return solveLocally({ model: 'stops', bytes, roads }, controls);
+    return solveOnceLoaded({ model: 'stops', bytes, roads }, controls);
   }).pipe(
     map((bytes) => stopsResponseSchema.decode(bytes)),
     filter(({ output }) => Boolean(output)),

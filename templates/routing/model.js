@@ -10,5 +10,7 @@ export const model = defineModel({
     seed: { type: 'integer', default: 0, least: 0, most: 2 ** 32 - 1, help: 'Seeds the random choices.' },
   },
   // Change the input here. The search runs in a worker thread, and streams ever better outputs.
-  solve: (input, { seed, ...options }, stopSignal) => solveStops(input, options, { seed, stopSignal }),
+  // The input's own options are among `options` already, and may hold some that only this app knows.
+  solve: (input, { seed, ...options }, stopSignal) =>
+    solveStops({ ...input, options: null }, options, { seed, stopSignal }),
 });

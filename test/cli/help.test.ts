@@ -5,7 +5,7 @@ import { ROOT, dray } from '../e2e/support/process.js';
 
 const manual = readFileSync(join(ROOT, 'docs/cli.md'), 'utf8');
 
-const COMMANDS = ['', 'serve', 'worker', 'solve', 'validate', 'matrix', 'map', 'map build'].concat(
+const COMMANDS = ['', 'serve', 'worker', 'solve', 'validate', 'matrix', 'map', 'map build', 'init'].concat(
   ['', 'list', 'show', 'watch', 'cancel', 'delete'].map((name) => `runs ${name}`),
   ['', 'create', 'list', 'rotate', 'revoke'].map((name) => `keys ${name}`),
 );

@@ -6,17 +6,11 @@ import { describe, expect, test } from 'vitest';
 import { dray, scratchFolder } from '../e2e/support/process.js';
 import { TINY_COST, endless, scattered, tiny, withShortMatrix, withoutVehicles } from '../e2e/support/requests.js';
 import { serve } from '../e2e/support/service.js';
+import { inEachWorker } from './support.js';
 
 const TINY = 'examples/tiny.json';
 const piped = (request: object, flags: string[] = [], env = {}) =>
   dray(['solve', '-', ...flags], { input: JSON.stringify(request), env });
-
-/** The variables under which each worker thread first runs this code, with `parentPort` at hand. */
-function inEachWorker(code: string) {
-  const file = join(scratchFolder(), 'preload.cjs');
-  writeFileSync(file, `const { parentPort } = require('node:worker_threads'); if (parentPort) { ${code} }`);
-  return { NODE_OPTIONS: `--require ${JSON.stringify(file)}` };
-}
 
 test('prints the final response as JSON, and progress on stderr', async () => {
   const { code, stdout, stderr } = await dray(['solve', TINY]).done;

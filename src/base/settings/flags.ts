@@ -16,7 +16,7 @@ export function fromFlags(args: readonly string[]): OptionSource {
   };
 }
 
-/** Parts the flags that are declared, or whose names match, with their values, from the arguments that are for another parser. */
+/** Parts the flags that are declared or `alike`, with their values, from the arguments that are for another parser. */
 export function splitFlags(
   declaration: Declaration,
   args: readonly string[],

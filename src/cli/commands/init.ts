@@ -18,6 +18,6 @@ export function addInit(program: Command): void {
     .addOption(new Option('-t, --template <name>', 'the kind of app').choices(TEMPLATES).default(TEMPLATES[0]))
     .addHelpText('after', EXAMPLES)
     .action(async (folder: string | undefined, { template }: { template: string }) => {
-      await (await import('../scaffold.js')).scaffold(template, folder ?? template);
+      await (await import('../scaffold.js')).scaffold(template, folder || template);
     });
 }
