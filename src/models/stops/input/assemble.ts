@@ -16,7 +16,7 @@ import { checkResourceOptions } from './resource-options.js';
 import { Resources } from './resources.js';
 import { readColumn } from './roster.js';
 import { Seating } from './rounds.js';
-import { checkStops, toStop } from './stops.js';
+import { checkStops, toStop, warnOfUnmetAttributes } from './stops.js';
 import { checkStartTimes, checkVehicles, toVehicle } from './vehicles.js';
 
 /** In metres a second. */
@@ -45,6 +45,7 @@ export function assemble(
 
   const needsSpeed = !top.duration_matrix && !hasRoads;
   checkStops(cast);
+  if (!constraints.disable.attributes) warnOfUnmetAttributes(cast);
   checkVehicles(cast, needsSpeed && !cast.isColumnar);
 
   const resources = new Resources(cast, limits);

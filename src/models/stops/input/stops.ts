@@ -18,6 +18,17 @@ export function checkStops(cast: Cast): void {
   cast.stops.warnOfLone('late_arrival_time_penalty', 'target_arrival_time');
 }
 
+/** Attributes must match exactly, so a slip of case or a stray space would quietly leave a stop out. */
+export function warnOfUnmetAttributes({ stops, vehicles }: Cast): void {
+  const offered = new Set(vehicles.entries.flatMap(({ draft }) => draft.compatibility_attributes?.value ?? []));
+  for (const { id, draft } of stops.entries) {
+    const needs = draft.compatibility_attributes;
+    if (needs?.value?.length && !needs.value.some((attribute) => offered.has(attribute))) {
+      needs.place.about(id).warn('has none that a vehicle offers, so the stop is left out', needs.value.join(', '));
+    }
+  }
+}
+
 /** For a sound input. */
 export function toStop(
   { id, place, draft }: Entry<StopDraft>,

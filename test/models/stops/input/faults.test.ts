@@ -228,6 +228,10 @@ test.each([
     { a: { late_arrival_time_penalty: 1 } },
     'stops[0].late_arrival_time_penalty ("a"): has no effect without a target_arrival_time',
   ],
+  [
+    { a: { compatibility_attributes: ['Cold'] }, v: { compatibility_attributes: ['cold'] } },
+    'stops[0].compatibility_attributes ("a"): has none that a vehicle offers, so the stop is left out; got "Cold"',
+  ],
   [{ v: { min_stops: 2 } }, 'vehicles[0].min_stops ("v"): has no effect without a min_stops_penalty'],
   [{ v: { min_stops_penalty: 2 } }, 'vehicles[0].min_stops_penalty ("v"): has no effect without a min_stops'],
   [{ options: { check: { duration: '5s' } } }, 'check.duration: has no effect while check.verbosity is off'],

@@ -154,7 +154,7 @@ test('defaults fill in whole fields, yield to 0 and [], and skip alternates', ()
     small({
       defaults: {
         stops: { duration: 60, quantity: { kg: -1, l: -2 }, compatibility_attributes: ['x'] },
-        vehicles: { capacity: { kg: 5, l: 6 }, speed: 1 },
+        vehicles: { capacity: { kg: 5, l: 6 }, speed: 1, compatibility_attributes: ['x'] },
       },
       a: { duration: 0, quantity: { kg: -3 }, compatibility_attributes: [] },
       b: { duration: null, quantity: 0 },
