@@ -1,12 +1,9 @@
 import { InvalidArgumentError } from 'commander';
 import { DrayError } from '../base/errors.js';
 import { jsonLine, printWarning } from '../base/printable.js';
-import type { Itinerary } from '../formats/results/itinerary.js';
-import type { SolveRequest } from '../gen/dray/routing/v1/service.js';
-import type { SolutionResponse } from '../gen/dray/routing/v1/solution.js';
-import type { SolutionResponse as StopsResponse, SolveRequest as StopsRequest } from '../gen/dray/stops/v1/stops.js';
+import type { LoadedRequest } from '../formats/model-file.js';
+import type { ItineraryMaker } from '../formats/results/itineraries.js';
 import type { ModelKind, ModelResponse } from '../models/model.js';
-import type { LoadedRequest } from './request-file.js';
 
 export function planFile(path: string): string {
   if (/\.(json|csv|geojson)$/i.test(path)) return path;
@@ -17,7 +14,7 @@ export function planFile(path: string): string {
 export type PlanWriter = (plans: readonly ModelResponse[]) => string;
 
 export async function jsonWriter(model: ModelKind): Promise<PlanWriter> {
-  if (model.name === 'stops') return (await import('./stops/output.js')).stopsJson;
+  if (model.name === 'stops') return (await import('./stops-output.js')).stopsJson;
   return (plans) => jsonLine(model.response.toJson(plans.at(-1)!));
 }
 
@@ -43,22 +40,10 @@ export async function planWriter(path: string | undefined, loaded: LoadedRequest
   };
 }
 
-export async function itineraryMaker({
-  model,
-  request,
-  sheets,
-}: LoadedRequest): Promise<(final: ModelResponse) => Itinerary> {
-  if (model.name === 'stops') {
-    const { stopsItinerary } = await import('./stops/itinerary.js');
-    return (final) => stopsItinerary(request as StopsRequest, final as StopsResponse);
-  }
-  if (model.name !== 'routing') throw onlyJson(`a ${model.name}`);
-  const { model: routingModel } = request as SolveRequest;
-  if (routingModel === undefined) throw onlyJson('a request that does not hold its model');
-  const { routingItinerary } = await import('../formats/results/from-routing.js');
-  return (final) => routingItinerary(routingModel, final as SolutionResponse, sheets?.annotations);
-}
-
-function onlyJson(subject: string): DrayError {
-  return new DrayError('invalid', [{ path: '--out', message: `must end in .json for ${subject}` }]);
+export async function itineraryMaker(loaded: LoadedRequest): Promise<ItineraryMaker> {
+  const maker = (await import('../formats/results/itineraries.js')).itineraryMaker(loaded);
+  if (maker) return maker;
+  const { name } = loaded.model;
+  const subject = name === 'routing' ? 'a request that does not hold its model' : `a ${name}`;
+  throw new DrayError('invalid', [{ path: '--out', message: `cannot be CSV or GeoJSON for ${subject}` }]);
 }

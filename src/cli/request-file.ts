@@ -2,26 +2,23 @@ import { type Command } from 'commander';
 import { DrayError, type Fault } from '../base/errors.js';
 import { readInput } from '../base/read-input.js';
 import { ROUNDINGS } from '../formats/benchmarks/instance.js';
+import type { LoadedRequest } from '../formats/model-file.js';
 import type { ReadOptions } from '../formats/request.js';
-import type { SheetRequest } from '../formats/sheets/index.js';
-import { isSheetFile } from '../formats/sheets/signature.js';
-import type { ModelKind, ModelRequest } from '../models/model.js';
+import { toSettings } from '../stops-library/request.js';
 import type { DottedFlags } from './dotted-flags.js';
 import { flag, wholeNumber } from './flags.js';
-import { loadSheets } from './sheet-files.js';
 
 export interface RequestFlags extends ReadOptions {
   readonly model?: string;
   readonly fleet?: string;
 }
 
-export interface LoadedRequest {
-  readonly model: ModelKind;
-  readonly request: ModelRequest;
-  /** Set if the request was made from spreadsheets. */
-  readonly sheets?: SheetRequest;
-  /** Puts the model's faults in the terms of the user's files. */
-  readonly retell?: (faults: readonly Fault[]) => readonly Fault[];
+/** Further flags that bear on how sheets are read. */
+interface SheetFlags {
+  readonly mode?: string;
+  readonly map?: string;
+  readonly osrm?: object;
+  readonly server?: string;
 }
 
 /** Gives a command its file, and the flags that say how to read it. */
@@ -41,40 +38,35 @@ export function takingRequestFile(command: Command, dotted: DottedFlags): Comman
 /** `onWarning` hears of what is doubtful in the files themselves, even if an error follows. */
 export async function loadRequest(
   file: string,
-  flags: RequestFlags,
+  flags: RequestFlags & SheetFlags,
   dotted: DottedFlags,
   onWarning: (warning: Fault) => void,
 ): Promise<LoadedRequest> {
-  const { rounding, maxNesting } = flags;
-  const [{ findModel }, { readRequest }, { readMessage }, { codePageWarning }, { loadStops }] = await Promise.all([
-    import('../models/registry.js'),
-    import('../formats/request.js'),
-    import('../formats/message.js'),
-    import('../formats/text.js'),
-    import('./stops/request.js'),
-  ]);
-  const model = findModel(flags.model ?? 'routing');
+  const { model, rounding, maxNesting, mode = 'optimise', map, osrm, server } = flags;
+  const { readModelFiles } = await import('../formats/model-file.js');
   if (file === '-' && flags.fleet === '-') {
     throw new DrayError('invalid', [{ path: '--fleet', message: 'cannot be stdin when the orders are' }]);
   }
-  const input = await readInput(file);
-  const fleet = flags.fleet === undefined ? undefined : await readInput(flags.fleet);
-  for (const { bytes, name } of fleet ? [input, fleet] : [input]) {
-    const warning = codePageWarning(bytes, name);
-    if (warning) onWarning(warning);
+  const files = {
+    file: await readInput(file),
+    fleet: flags.fleet === undefined ? undefined : await readInput(flags.fleet),
+  };
+  const local = map === undefined && !osrm ? 'estimates' : 'roads';
+  const loaded = await readModelFiles(files, {
+    model,
+    rounding,
+    maxNesting,
+    travel: server ? 'server' : local,
+    stopsSettings: () => toSettings(dotted.stopsOptions()),
+    onWarning,
+  });
+  if (loaded.model.name !== 'stops') dotted.refuseStopsOptions();
+  if (loaded.sheets && mode !== 'optimise') {
+    throw new DrayError('invalid', [
+      { path: '--mode', message: 'must be optimise for a spreadsheet, which holds no plan' },
+    ]);
   }
-  const { bytes, name } = input;
-  const isSheet = fleet !== undefined || isSheetFile(bytes, name);
-  const stops = isSheet ? undefined : loadStops(input, flags, dotted, onWarning);
-  if (!stops) dotted.refuseStopsOptions();
-  if (isSheet) {
-    const sheets = await loadSheets(input, fleet, { ...flags, model: model.name }, onWarning);
-    return { model, request: sheets.request, sheets, retell: (faults) => sheets.retelling.faults(faults) };
-  }
-  if (!stops && model.name === 'routing') return { model, request: readRequest(bytes, name, { rounding, maxNesting }) };
-  if (rounding)
-    throw new DrayError('invalid', [{ path: '--rounding', message: 'is only for routing benchmark files' }]);
-  return stops ?? { model, request: readMessage(model.request, bytes, name, maxNesting) };
+  return loaded;
 }
 
 /** Does the work, and words any failure in the terms of the user's files. */

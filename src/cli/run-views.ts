@@ -46,6 +46,7 @@ export function describeRun({ run, logs, costs }: GetRunResponse): string {
   if (run === undefined) return '';
   const facts = [
     ['Run', run.id],
+    ['Title', printable(run.title)],
     ['Model', run.model],
     ['Status', `${statusOf(run)}, after ${figure(run.elapsedSeconds, 1)} s in ${count(run.attempts, 'attempt')}`],
     ['Key', run.owner],

@@ -1,6 +1,7 @@
 import { finalize, firstValueFrom, map, Observable } from 'rxjs';
 import { DrayError, describeFault } from '../base/errors.js';
 import { printWarning } from '../base/printable.js';
+import type { LoadedRequest } from '../formats/model-file.js';
 import { SolveRequest_SolveType as SolveType, type SolveRequest } from '../gen/dray/routing/v1/service.js';
 import type { SolutionResponse } from '../gen/dray/routing/v1/solution.js';
 import type { ModelKind, ModelRequest, ModelResponse } from '../models/model.js';
@@ -12,7 +13,7 @@ import type { DottedFlags } from './dotted-flags.js';
 import { followRun } from './follow-run.js';
 import { summariseItinerary } from './itinerary-summary.js';
 import { isItineraryFile, itineraryMaker, planWriter } from './plan-file.js';
-import { inFileTerms, loadRequest, type LoadedRequest, type RequestFlags } from './request-file.js';
+import { inFileTerms, loadRequest, type RequestFlags } from './request-file.js';
 import { openRoadsAloud, type RoadFlags } from './road-flags.js';
 import { summarise } from './summary.js';
 

@@ -112,12 +112,13 @@ function toTime(path: string, date: Date | undefined): number | undefined {
 }
 
 function toRun(row: RunRow): api.Run {
-  const { id, model, owner, attempts, elapsedSeconds, iterations } = row;
+  const { id, model, title, owner, attempts, elapsedSeconds, iterations } = row;
   const failure: Failure | null = JSON.parse(row.failure ?? 'null');
   const date = (time: number | null): Date | undefined => (time === null ? undefined : new Date(time));
   return {
     id,
     model,
+    title,
     status: STATUSES[row.status],
     owner,
     detached: row.detached === 1,

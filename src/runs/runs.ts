@@ -6,6 +6,7 @@ import { generalError } from './failure.js';
 import { Follower } from './follow.js';
 import { Intake, type Acceptance } from './intake.js';
 import type { Plant } from './plant.js';
+import { StoredRuns, type RunHost, type RunService } from './run-service.js';
 import { unknownRun } from './store/run-records.js';
 import type { Interruption } from './store/tables.js';
 import { Streams } from './streams.js';
@@ -71,6 +72,17 @@ export class Runs {
     // A run that is here has heard. The store is told too, in case this process dies.
     await store.holds.interrupt(runId, interruption).catch((error: Error) => attempt ?? Promise.reject(error));
     if (!attempt && interruption === 'stop') await executor.take(runId);
+  }
+
+  /** The stored runs of one key, as this server knows them. */
+  serviceFor(owner: string): RunService {
+    const { store, executor } = this.plant;
+    const host: RunHost = {
+      rows: (runId) => this.follower.rows(runId).pipe(this.streams.untilDrained()),
+      settled: (runId) => executor.attempts.settled(runId),
+      cancel: (runId) => this.interrupt(runId, 'cancel'),
+    };
+    return new StoredRuns(store, host, owner);
   }
 
   /** Emits the encoded report. */

@@ -4,7 +4,7 @@ import type { NewRun } from './store/run-records.js';
 import type { Payload, Traits } from './threads/messages.js';
 
 /** A request to solve, as a transport hands it over. */
-export interface Submission extends Payload {
+export interface Submission extends Payload, Pick<NewRun, 'title' | 'origin'> {
   readonly owner: string;
   /** On the engine's `clock()`. */
   readonly arrivedAt: number;
@@ -27,8 +27,8 @@ export function isDetached(submission: Submission, traits: Traits | undefined): 
 }
 
 export function toNewRun(id: string, submission: Submission, traits: Traits): NewRun {
-  const { owner, model, bytes, icepackType = '', idempotency, deadline } = submission;
-  const run = { id, owner, model, icepackType, options: traits.options, request: bytes, idempotency };
+  const { owner, model, bytes, title, origin, icepackType = '', idempotency, deadline } = submission;
+  const run = { id, owner, model, icepackType, options: traits.options, request: bytes, title, origin, idempotency };
   const detached = isDetached(submission, traits);
   return { ...run, acceptedAt: clock(), isDetached: detached, deadline: detached ? Infinity : deadline };
 }

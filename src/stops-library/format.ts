@@ -1,5 +1,6 @@
-import { DrayError, type Fault } from '../base/errors.js';
+import { DrayError } from '../base/errors.js';
 import { jsonLine } from '../base/printable.js';
+import { inFile } from '../formats/stops-file.js';
 import { DEFAULT_MODEL_LIMITS } from '../models/model.js';
 import { restoreNumbers } from '../models/stops/input/text/long-numbers.js';
 import { parseInput } from '../models/stops/input/text/parse.js';
@@ -36,9 +37,4 @@ export const STOPS_FORMAT = {
 
 export function encodeOutput(output: unknown): string {
   return restoreNumbers(jsonLine(output));
-}
-
-/** The model calls its text `input`. */
-export function inFile(name: string, faults: readonly Fault[]): Fault[] {
-  return faults.map((fault) => ({ ...fault, path: fault.path.replace(/^input(?=:|$)/, () => name) }));
 }

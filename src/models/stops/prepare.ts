@@ -6,6 +6,7 @@ import type { Place } from '../place.js';
 import { figure } from '../wording.js';
 import type { Terms } from './compile/fleet.js';
 import { compile } from './compile/index.js';
+import { applyPins } from './compile/pins.js';
 import { Sites } from './compile/sites.js';
 import { Source } from './compile/source.js';
 import { surveyRoads } from './compile/survey.js';
@@ -35,7 +36,8 @@ export async function prepare(
   reading: Reading,
   context: ModelContext,
 ): Promise<Prepared | undefined> {
-  const model = applySwitches(reading.model, reading.options);
+  const switched = applySwitches(reading.model, reading.options);
+  const model = reading.plan && !isEvaluation(request) ? applyPins(root, switched, reading.plan) : switched;
   const sites = new Sites(model);
   const source = new Source(model, reading.options, sites, await surveyRoads(root, model, sites, context));
   if (source.softLoads.length > MOST_SURCHARGES) {
@@ -49,7 +51,7 @@ export async function prepare(
 
   const terms = { pinsStops: !isEvaluation(request), soleVehicles: soleVehiclesOf(root, source) };
   const problem = compile(source, terms);
-  const routes = reading.routes?.map((stops, vehicle) => ({ vehicle, stops }));
+  const routes = reading.plan?.routes.map((stops, vehicle) => ({ vehicle, stops }));
   const given = isEvaluation(request)
     ? source.roster.planOf(routes ?? initialRoutes(source))
     : startingPlan(root, source, problem, routes);

@@ -4,7 +4,7 @@ import type { Backend, Db } from './backend.js';
 import type { Database } from './database.js';
 
 /** A migration's number is its place here, from 1. One that has been released never changes: add another. */
-const MIGRATIONS: readonly ((db: Db, backend: Backend) => Promise<void>)[] = [createTables];
+const MIGRATIONS: readonly ((db: Db, backend: Backend) => Promise<void>)[] = [createTables, addTitles];
 export const SCHEMA_VERSION = MIGRATIONS.length;
 
 /** Brings the tables up to date in one transaction, however many processes start at once. */
@@ -112,4 +112,11 @@ async function createTables({ schema }: Db, { bytesType }: Backend): Promise<voi
       .addColumn('revokedAt', NUMBER),
   ];
   for (const statement of statements) await statement.execute();
+}
+
+async function addTitles({ schema }: Db): Promise<void> {
+  await schema
+    .alterTable('runs')
+    .addColumn('title', 'text', (column) => column.notNull().defaultTo(''))
+    .execute();
 }

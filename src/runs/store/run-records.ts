@@ -15,6 +15,9 @@ export type Viewer = string | undefined;
 
 export interface NewRun extends Pick<RunRow, 'id' | 'owner' | 'model' | 'icepackType' | 'options'> {
   readonly request: Uint8Array;
+  readonly title?: string;
+  /** What the dashboard knows of the files that the request was made from. */
+  readonly origin?: Uint8Array;
   readonly isDetached: boolean;
   readonly idempotency?: { readonly key: string; readonly digest: string };
   /** The process that is already at work on it. Absent, it waits in the shared queue. */
@@ -50,8 +53,18 @@ export class RunRecords {
 
   /** With limits, it is refused unless the shared queue has room. Adding the same run again does nothing. */
   async add(run: NewRun, limits?: QueueLimits): Promise<void> {
-    const { request, isDetached, idempotency, holder, acceptedAt = clock(), deadline = Infinity, ...fields } = run;
+    const {
+      request,
+      origin,
+      isDetached,
+      idempotency,
+      holder,
+      acceptedAt = clock(),
+      deadline = Infinity,
+      ...fields
+    } = run;
     const { now, backend } = this.database;
+    if (origin) await this.blobs.create({ holder: run.id, name: 'origin' }, origin, async () => undefined);
     await this.blobs.create({ holder: run.id, name: 'request' }, request, async (db) => {
       if (limits) {
         await backend.lock(db);
@@ -70,7 +83,7 @@ export class RunRecords {
           holder,
           attempts: holder === undefined ? 0 : 1,
           heldAt: now,
-          requestBytes: request.length,
+          requestBytes: request.length + (origin?.length ?? 0),
         })
         .onConflict((conflict) => conflict.doNothing())
         .executeTakeFirstOrThrow();
@@ -134,6 +147,10 @@ export class RunRecords {
 
   async request(id: string): Promise<Uint8Array | undefined> {
     return (await this.blobs.find({ holder: id, name: 'request' }))?.bytes;
+  }
+
+  async origin(id: string): Promise<Uint8Array | undefined> {
+    return (await this.blobs.find({ holder: id, name: 'origin' }))?.bytes;
   }
 
   /** The best plan, whose version is its message's number. */

@@ -16,6 +16,7 @@ interface RunsTable {
   /** The name of an API key, or empty. */
   owner: string;
   model: string;
+  title: Generated<string>;
   /** The type string that it was submitted under over HTTP, or empty. */
   icepackType: string;
   status: RunStatus;

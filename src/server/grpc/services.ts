@@ -3,24 +3,18 @@ import { KeyServiceDefinition } from '../../gen/dray/keys/v1/keys.js';
 import { RunServiceDefinition } from '../../gen/dray/runs/v1/runs.js';
 import { MODEL_SERVICES, rawMethods } from '../../rpc/services.js';
 import { StoredKeys } from '../../runs/key-service.js';
-import { StoredRuns, type RunHost } from '../../runs/run-service.js';
 import type { Runs } from '../../runs/runs.js';
 import { requireAdmin, type Gate } from '../access.js';
 import { modelHandlers, typedHandlers } from './handlers.js';
 
 /** Adds all of Dray's own services, and gives their names. */
 export function addServices(server: Server, runs: Runs, gate: Gate): string[] {
-  const { store, executor } = runs.plant;
+  const { store } = runs.plant;
   for (const { model, methods } of MODEL_SERVICES) server.addService(methods, modelHandlers(runs, model));
 
-  const host: RunHost = {
-    rows: (runId) => runs.follower.rows(runId).pipe(runs.streams.untilDrained()),
-    settled: (runId) => executor.attempts.settled(runId),
-    cancel: (runId) => runs.interrupt(runId, 'cancel'),
-  };
   server.addService(
     rawMethods(RunServiceDefinition),
-    typedHandlers(RunServiceDefinition, ({ owner }) => new StoredRuns(store, host, owner)),
+    typedHandlers(RunServiceDefinition, ({ owner }) => runs.serviceFor(owner)),
   );
 
   const keys = new StoredKeys(store.keys, () => gate.refresh());

@@ -12,7 +12,7 @@ import { assemble } from './assemble.js';
 import { Cast } from './cast.js';
 import { top as readTop } from './fields/top.js';
 import { refuse } from './fields/values.js';
-import { readAlternates, readRoutes, Seating } from './rounds.js';
+import { readAlternates, readRoutes, Seating, type GivenPlan } from './rounds.js';
 import { readSettings, settingClaims } from './settings.js';
 import { parseInput } from './text/parse.js';
 
@@ -24,8 +24,8 @@ export interface Reading {
   readonly options: StopsOptions;
   /** Whether the input or the request sets an option, named with dots. */
   readonly isGiven: (option: string) => boolean;
-  /** The request's own plan, by vehicle, as places in `model.stops`. Undefined if it has none, or is an Optimise. */
-  readonly routes: number[][] | undefined;
+  /** Undefined if the request has no routes, or is an Optimise. */
+  readonly plan: GivenPlan | undefined;
 }
 
 /**
@@ -53,11 +53,11 @@ export function readRequest(
   const cast = new Cast(top, isColumnar(json?.vehicles as unknown[], review));
   const alternates = readAlternates(cast);
   const isPlanned = request.routes.length > 0 && (request.solveType ?? SolveType.Optimise) !== SolveType.Optimise;
-  const routes = isPlanned ? readRoutes(root, request.routes, cast, new Seating(cast, alternates)) : undefined;
+  const plan = isPlanned ? readRoutes(root, request.routes, cast, new Seating(cast, alternates)) : undefined;
   if (request.routes.length > 0 && !isPlanned) root.at('routes').warn('has no effect on Optimise; use ReOptimise');
   const options = settings.values;
   const model = assemble(top, cast, alternates, { root, options, limits, hasRoads });
-  return model && { model, options, isGiven: (option) => settings.isGiven(option), routes };
+  return model && { model, options, isGiven: (option) => settings.isGiven(option), plan };
 }
 
 function readJson(text: string | undefined, limits: ModelLimits, review: Review): Record<string, unknown> | undefined {

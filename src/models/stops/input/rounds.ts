@@ -47,11 +47,19 @@ export class Seating {
   }
 }
 
-/** By vehicle. A plan may break any rule, but must name what there is. */
-export function readRoutes(root: Place, routes: readonly Route[], cast: Cast, seating: Seating): number[][] {
+/** A request's own plan. Both lists are by vehicle, and name stops by their places in the model. */
+export interface GivenPlan {
+  readonly routes: readonly number[][];
+  /** With where the request pins each. */
+  readonly pins: readonly ReadonlyMap<number, string>[];
+}
+
+/** A plan may break any rule, but must name what there is. */
+export function readRoutes(root: Place, routes: readonly Route[], cast: Cast, seating: Seating): GivenPlan {
   const plan = cast.vehicles.entries.map((): number[] => []);
+  const pins = plan.map(() => new Map<number, string>());
   const routed = new Set<number>();
-  routes.forEach(({ vehicleId, stopIds }, index) => {
+  routes.forEach(({ vehicleId, stopIds, pinnedStopIds }, index) => {
     const place = root.at('routes', index, vehicleId);
     if (!vehicleId) return place.at('vehicleId').error('is required');
     const vehicle = cast.vehicles.positionOf({ id: vehicleId, place: place.at('vehicleId') });
@@ -64,7 +72,15 @@ export function readRoutes(root: Place, routes: readonly Route[], cast: Cast, se
       !cast.stops.has(id) &&
       ((at === 0 && id === `${vehicleId}-start`) || (at === stopIds.length - 1 && id === `${vehicleId}-end`));
     const stops = stopIds.flatMap((id, at) => (isTerminus(id, at) ? [] : { id, place: place.at('stopIds', at) }));
-    plan[vehicle] = distinct(stops).map((stop) => seating.seat(stop, vehicle));
+    const listed = distinct(stops);
+    plan[vehicle] = listed.map((stop) => seating.seat(stop, vehicle));
+
+    const stopOf = new Map(listed.map(({ id }, at) => [id, plan[vehicle][at]]));
+    pinnedStopIds.forEach((id, at) => {
+      const stop = stopOf.get(id);
+      if (stop === undefined) place.at('pinnedStopIds', at).error("must be one of this route's stopIds", id);
+      else pins[vehicle].set(stop, `routes[${index}].pinnedStopIds[${at}]`);
+    });
   });
-  return plan;
+  return { routes: plan, pins };
 }

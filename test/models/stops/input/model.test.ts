@@ -343,7 +343,7 @@ describe('the request', () => {
 
   test('its routes are by vehicle, and may be those of an output', () => {
     const routes = [{ vehicleId: 'w', stopIds: ['w-start', 'c', 'a', 'w-end'] }];
-    expect(read(small(), { request: { solveType: 'Evaluate', routes } }).reading?.routes).toEqual([[], [2, 0]]);
+    expect(read(small(), { request: { solveType: 'Evaluate', routes } }).reading?.plan?.routes).toEqual([[], [2, 0]]);
     expect(read(small(), { request: { routes } })).toMatchObject({
       reading: { routes: undefined },
       warnings: ['routes: has no effect on Optimise; use ReOptimise'],

@@ -1,17 +1,16 @@
-import type { Itinerary, ItineraryRoute, LeftOutStop } from '../../formats/results/itinerary.js';
 import type { Infeasibility, SolutionResponse, SolveRequest } from '../../gen/dray/stops/v1/stops.js';
 import { DEFAULT_MODEL_LIMITS } from '../../models/model.js';
 import { Review } from '../../models/place.js';
 import { readRequest } from '../../models/stops/input/index.js';
 import type { Vehicle } from '../../models/stops/model.js';
-import type { CheckedUnit, StopReference, VehicleOutput } from '../../models/stops/report/output.js';
+import type { CheckedUnit, StopReference, StopsOutput, VehicleOutput } from '../../models/stops/report/output.js';
 import type { Position } from '../../roads/geometry.js';
-import { toResult } from '../../stops-library/result.js';
+import type { Itinerary, ItineraryRoute, LeftOutStop } from './itinerary.js';
 
 /** The output has no loads, so they come from the input. It must be sound, as one that has been solved is. */
 export function stopsItinerary(request: SolveRequest, response: SolutionResponse): Itinerary {
   const { model } = readRequest(request, DEFAULT_MODEL_LIMITS, new Review(), true)!;
-  const [{ vehicles, unplanned, check }] = toResult(response).solutions;
+  const [{ vehicles, unplanned, check }] = (JSON.parse(response.output!) as StopsOutput).solutions;
   const quantities = new Map(model.stops.map(({ id, quantities }) => [id, quantities]));
   const units = new Map(check?.plan_units.flatMap((unit) => unit.stops.map((id) => [id, unit])));
   const routes = vehicles.map((output, at) => {

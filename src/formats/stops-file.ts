@@ -1,29 +1,32 @@
-import type { Fault } from '../../base/errors.js';
-import { readMessage } from '../../formats/message.js';
-import { decodeText } from '../../formats/text.js';
-import type { SolveRequest } from '../../gen/dray/stops/v1/stops.js';
-import { DEFAULT_MODEL_LIMITS } from '../../models/model.js';
-import { Scanner } from '../../models/stops/input/text/scanner.js';
-import { stops } from '../../models/stops/kind.js';
-import { inFile } from '../../stops-library/format.js';
-import { toSettings } from '../../stops-library/request.js';
-import type { DottedFlags } from '../dotted-flags.js';
+import type { Fault } from '../base/errors.js';
+import type { SolveRequest } from '../gen/dray/stops/v1/stops.js';
+import { DEFAULT_MODEL_LIMITS } from '../models/model.js';
+import { Scanner } from '../models/stops/input/text/scanner.js';
+import { stops } from '../models/stops/kind.js';
+import { readMessage } from './message.js';
+import type { InputFile } from './sheets/choose-sheets.js';
+import { decodeText } from './text.js';
+
+interface StopsFileOptions {
+  readonly model?: string;
+  readonly maxNesting?: number;
+  readonly stopsSettings?: () => SolveRequest['settings'];
+  readonly onWarning: (warning: Fault) => void;
+}
 
 /** Top-level fields that no other model has. Any one will do, so that a misspelt `stops` is reported as that. */
 const SIGNS = ['stops', 'defaults', 'alternate_stops', 'stop_groups', 'duration_matrix', 'distance_matrix'];
 const ANY_SIGN = new RegExp(`"(${SIGNS.join('|')})"`);
 
 /** Undefined if the file is for another kind of model. */
-export function loadStops(
-  { bytes, name }: { bytes: Uint8Array; name: string },
-  { model, maxNesting }: { readonly model?: string; readonly maxNesting?: number },
-  dotted: DottedFlags,
-  onWarning: (warning: Fault) => void,
+export function readStopsFile(
+  { bytes, name }: InputFile,
+  { model, maxNesting, stopsSettings, onWarning }: StopsFileOptions,
 ): { model: typeof stops; request: SolveRequest; retell?: (faults: readonly Fault[]) => Fault[] } | undefined {
   if (model !== undefined && model !== stops.name) return undefined;
   const input = stopsTextOf(bytes, name, model !== undefined);
   if (input === undefined && model === undefined) return undefined;
-  const settings = toSettings(dotted.stopsOptions());
+  const settings = stopsSettings?.() ?? [];
   if (input === undefined) {
     const request = readMessage(stops.request, bytes, name, maxNesting);
     const kept = request.settings.filter((setting) => !settings.some((given) => given.name === setting.name));
@@ -48,4 +51,9 @@ function stopsTextOf(bytes: Uint8Array, name: string, isKnown: boolean): string 
   if (!SIGNS.some((field) => scanner.extents.has(field)) && (!isKnown || isRequest)) return undefined;
   file.requireUnicode();
   return file.text;
+}
+
+/** The model calls its text `input`. */
+export function inFile(name: string, faults: readonly Fault[]): Fault[] {
+  return faults.map((fault) => ({ ...fault, path: fault.path.replace(/^input(?=:|$)/, () => name) }));
 }

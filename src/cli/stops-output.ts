@@ -1,9 +1,9 @@
-import type { SolutionResponse } from '../../gen/dray/stops/v1/stops.js';
-import { DEFAULT_MODEL_LIMITS, type ModelResponse } from '../../models/model.js';
-import { parseInput } from '../../models/stops/input/text/parse.js';
-import { OutputBuilder } from '../../runner/output.js';
-import { encodeOutput } from '../../stops-library/format.js';
-import { toResult } from '../../stops-library/result.js';
+import type { SolutionResponse } from '../gen/dray/stops/v1/stops.js';
+import { DEFAULT_MODEL_LIMITS, type ModelResponse } from '../models/model.js';
+import { parseInput } from '../models/stops/input/text/parse.js';
+import { OutputBuilder } from '../runner/output.js';
+import { encodeOutput } from '../stops-library/format.js';
+import { toResult } from '../stops-library/result.js';
 
 /** The format's output JSON, with the solutions of these responses. The last is the final one. */
 export function stopsJson(responses: readonly ModelResponse[]): string {

@@ -1,0 +1,69 @@
+import { DrayError, type Fault } from '../base/errors.js';
+import type { Setting } from '../gen/dray/stops/v1/stops.js';
+import type { ModelKind, ModelRequest } from '../models/model.js';
+import { findModel } from '../models/registry.js';
+import { readMessage } from './message.js';
+import { readRequest, type ReadOptions } from './request.js';
+import type { InputFile } from './sheets/choose-sheets.js';
+import type { Travel } from './sheets/day.js';
+import type { SheetRequest } from './sheets/index.js';
+import { isSheetFile } from './sheets/signature.js';
+import { readStopsFile } from './stops-file.js';
+import { codePageWarning } from './text.js';
+
+export interface ModelFiles {
+  readonly file: InputFile;
+  /** The vehicles for a sheet of orders. */
+  readonly fleet?: InputFile;
+}
+
+export interface ModelFileOptions extends ReadOptions {
+  /** By default routing, or stops if the file is plainly that. */
+  readonly model?: string;
+  readonly travel: Travel;
+  /** Asked for only if the file is for the stops model. */
+  readonly stopsSettings?: () => Setting[];
+  /** Hears of what is doubtful in the files themselves, even if an error follows. */
+  readonly onWarning: (warning: Fault) => void;
+}
+
+export interface LoadedRequest {
+  readonly model: ModelKind;
+  readonly request: ModelRequest;
+  /** Set if the request was made from spreadsheets. */
+  readonly sheets?: SheetRequest;
+  /** Puts the model's faults in the terms of the user's files. */
+  readonly retell?: (faults: readonly Fault[]) => readonly Fault[];
+}
+
+const NO_ROUNDING: Fault = { path: '--rounding', message: 'is only for routing benchmark files' };
+
+/** Reads any file that holds a problem, of any model. */
+export async function readModelFiles(files: ModelFiles, options: ModelFileOptions): Promise<LoadedRequest> {
+  const { file, fleet } = files;
+  const model = findModel(options.model ?? 'routing');
+  for (const { bytes, name } of fleet ? [file, fleet] : [file]) {
+    const warning = codePageWarning(bytes, name);
+    if (warning) options.onWarning(warning);
+  }
+  const { bytes, name } = file;
+  if (fleet !== undefined || isSheetFile(bytes, name)) return readSheetFiles(model, files, options);
+  const stops = readStopsFile(file, options);
+  if (!stops && model.name === 'routing') return { model, request: readRequest(bytes, name, options) };
+  if (options.rounding) throw new DrayError('invalid', [NO_ROUNDING]);
+  return stops ?? { model, request: readMessage(model.request, bytes, name, options.maxNesting) };
+}
+
+async function readSheetFiles(
+  model: ModelKind,
+  { file, fleet }: ModelFiles,
+  options: ModelFileOptions,
+): Promise<LoadedRequest> {
+  const faults = [
+    model.name !== 'routing' && { path: '--model', message: 'must be routing for a spreadsheet' },
+    options.rounding !== undefined && NO_ROUNDING,
+  ].filter((fault) => fault !== false);
+  if (faults.length > 0) throw new DrayError('invalid', faults);
+  const sheets = await (await import('./sheets/index.js')).readSheets(file, fleet, options);
+  return { model, request: sheets.request, sheets, retell: (found) => sheets.retelling.faults(found) };
+}
