@@ -1,10 +1,10 @@
-// Builds dist/ and the example client. With --if-stale, first installs what is missing, and builds only after a change.
+// Builds dist/, the dashboard and the example client. With --if-stale, first installs what is missing, and builds only after a change.
 import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT, run } from './commands.mjs';
 
-const SOURCE_FOLDERS = ['src', 'proto', 'scripts', 'clients/typescript'];
+const SOURCE_FOLDERS = ['src', 'proto', 'scripts', 'clients/typescript', 'clients/dashboard', 'examples'];
 const CONFIGURATION = /^(package(-lock)?\.json|tsconfig\.json|buf.*\.yaml)$/;
 const OUTPUTS = ['dist', 'clients/typescript/dist', 'src/gen'];
 const STAMP = 'node_modules/.dray-build';
@@ -47,6 +47,7 @@ function build() {
   run(process.execPath, ['scripts/generate.mjs']);
   run(process.execPath, [TSC]);
   run(process.execPath, [TSC, '--project', 'clients/typescript']);
+  run(process.execPath, ['scripts/bundle-dashboard.mjs']);
   chmodSync('dist/cli/main.js', 0o755);
   writeFileSync(STAMP, builtFrom);
 }

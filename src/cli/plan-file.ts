@@ -6,8 +6,8 @@ import type { ItineraryMaker } from '../formats/results/itineraries.js';
 import type { ModelKind, ModelResponse } from '../models/model.js';
 
 export function planFile(path: string): string {
-  if (/\.(json|csv|geojson)$/i.test(path)) return path;
-  throw new InvalidArgumentError('Expected a name that ends in .json, .csv or .geojson.');
+  if (/\.(json|csv|geojson|html)$/i.test(path)) return path;
+  throw new InvalidArgumentError('Expected a name that ends in .json, .csv, .geojson or .html.');
 }
 
 /** From the plans that are kept, of which the last is the final one. */
@@ -18,13 +18,14 @@ export async function jsonWriter(model: ModelKind): Promise<PlanWriter> {
   return (plans) => jsonLine(model.response.toJson(plans.at(-1)!));
 }
 
-export function isItineraryFile(path = ''): boolean {
-  return /\.(csv|geojson)$/i.test(path);
+/** Whether the file takes the response itself, rather than a table or a picture of it. */
+export function isJsonFile(path = ''): boolean {
+  return !/\.(csv|geojson|html)$/i.test(path);
 }
 
 /** How a response is to be written to that file. It is asked before the search, so that a refusal costs no time. */
 export async function planWriter(path: string | undefined, loaded: LoadedRequest): Promise<PlanWriter> {
-  if (path === undefined || !isItineraryFile(path)) return jsonWriter(loaded.model);
+  if (path === undefined || isJsonFile(path)) return jsonWriter(loaded.model);
   const toItinerary = await itineraryMaker(loaded);
   if (/\.csv$/i.test(path)) {
     const { itineraryCsv } = await import('../formats/results/csv.js');

@@ -68,13 +68,3 @@ export async function loadRequest(
   }
   return loaded;
 }
-
-/** Does the work, and words any failure in the terms of the user's files. */
-export async function inFileTerms<T>({ retell }: LoadedRequest, work: () => Promise<T>): Promise<T> {
-  try {
-    return await work();
-  } catch (error) {
-    if (retell === undefined || !(error instanceof DrayError) || error.code === 'internal') throw error;
-    throw new DrayError(error.code, retell(error.faults));
-  }
-}

@@ -1,10 +1,11 @@
 import { finalize, firstValueFrom, map, Observable } from 'rxjs';
-import { DrayError, describeFault } from '../base/errors.js';
+import { DrayError, describeFault, type Fault } from '../base/errors.js';
 import { printWarning } from '../base/printable.js';
-import type { LoadedRequest } from '../formats/model-file.js';
+import { inFileTerms, type LoadedRequest } from '../formats/model-file.js';
 import { SolveRequest_SolveType as SolveType, type SolveRequest } from '../gen/dray/routing/v1/service.js';
 import type { SolutionResponse } from '../gen/dray/routing/v1/solution.js';
 import type { ModelKind, ModelRequest, ModelResponse } from '../models/model.js';
+import type { Roads } from '../roads/settings.js';
 import type { ModelClient } from '../rpc/model-client.js';
 import { RunFiles } from '../runner/files.js';
 import { preloadLocalWorker, solveLocally } from '../runs/local.js';
@@ -12,8 +13,8 @@ import { clientOptions, type ClientFlags } from './client-flags.js';
 import type { DottedFlags } from './dotted-flags.js';
 import { followRun } from './follow-run.js';
 import { summariseItinerary } from './itinerary-summary.js';
-import { isItineraryFile, itineraryMaker, planWriter } from './plan-file.js';
-import { inFileTerms, loadRequest, type RequestFlags } from './request-file.js';
+import { isJsonFile, itineraryMaker, planWriter } from './plan-file.js';
+import { loadRequest, type RequestFlags } from './request-file.js';
 import { openRoadsAloud, type RoadFlags } from './road-flags.js';
 import { summarise } from './summary.js';
 
@@ -36,31 +37,42 @@ export async function solveFile(file: string | undefined, flags: SolveFlags, dot
   refuseIdleOptions(flags, output.path, dotted);
   const files = new RunFiles(settings, flags.out && '--out');
   await files.check({ request: input.path, fleet });
+  const fileWarnings: string[] = [];
+  const onWarning = (warning: Fault): void => {
+    fileWarnings.push(describeFault(warning));
+    printWarning(describeFault(warning));
+  };
   const [, loaded] = await Promise.all([
     server ? undefined : preloadLocalWorker(),
-    loadRequest(input.path, flags, dotted, (warning) => printWarning(describeFault(warning))),
+    loadRequest(input.path, flags, dotted, onWarning),
   ]);
   const { model, sheets } = loaded;
   const bytes = model.request.encode(withFlags(model, loaded.request, flags));
   if (server && flags.detach)
     return inFileTerms(loaded, async () => submit(await connect(model, server, flags), bytes));
 
-  const write = await planWriter(output.path, loaded);
+  const report = /\.html$/i.test(output.path ?? '')
+    ? new (await import('./report-file.js')).ReportWriter(loaded, [input.path, fleet ?? '-'], fileWarnings)
+    : undefined;
+  const write = await planWriter(report ? undefined : output.path, loaded);
   const plans: ModelResponse[] = [];
   const onPlan = (plan: ModelResponse): void => {
+    report?.note(plan);
     if (output.solutions === 'all' && model.name === 'stops') plans.push(plan);
   };
   await files.profiling(async () => {
+    const roads = server ? undefined : await openRoadsAloud(flags);
     const response = await inFileTerms(loaded, async () =>
       server
         ? solveThere(model, await connect(model, server, flags), bytes, onPlan)
-        : solveHere(model, bytes, flags, onPlan),
+        : solveHere(model, bytes, roads, onPlan),
     );
     const final = sheets?.retelling.response(response as SolutionResponse) ?? response;
     final.warnings.forEach(printWarning);
     const isSummarised = process.stdout.isTTY && model.name === 'routing';
     if (isSummarised) process.stdout.write(await summaryOf(loaded, final as SolutionResponse));
-    if (output.path || !isSummarised) await files.write(write([...plans.slice(0, -1), final]));
+    if (report) await files.write(await report.html(response, roads));
+    else if (output.path || !isSummarised) await files.write(write([...plans.slice(0, -1), final]));
   });
 }
 
@@ -68,7 +80,7 @@ function refuseIdleOptions({ server, detach }: SolveFlags, path: string | undefi
   if (server) for (const kind of ['cpu', 'memory']) dotted.refuse(`runner.profile.${kind}`, 'cannot profile a server');
   if (detach)
     for (const name of ['path', 'solutions']) dotted.refuse(`runner.output.${name}`, 'gets no plan with --detach');
-  if (isItineraryFile(path)) dotted.refuse('runner.output.solutions', 'is only for output as JSON');
+  if (!isJsonFile(path)) dotted.refuse('runner.output.solutions', 'is only for output as JSON');
 }
 
 async function summaryOf(loaded: LoadedRequest, final: SolutionResponse): Promise<string> {
@@ -96,13 +108,12 @@ function withFlags(model: ModelKind, request: ModelRequest, flags: SolveFlags): 
   };
 }
 
-async function solveHere(
+function solveHere(
   model: ModelKind,
   bytes: Uint8Array,
-  flags: SolveFlags,
+  roads: Roads | undefined,
   onPlan: OnPlan,
 ): Promise<ModelResponse> {
-  const roads = await openRoadsAloud(flags);
   return followRun(
     model,
     (controls) =>

@@ -67,3 +67,13 @@ async function readSheetFiles(
   const sheets = await (await import('./sheets/index.js')).readSheets(file, fleet, options);
   return { model, request: sheets.request, sheets, retell: (found) => sheets.retelling.faults(found) };
 }
+
+/** Does the work, and words any failure in the terms of the user's files. */
+export async function inFileTerms<T>({ retell }: LoadedRequest, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (retell === undefined || !(error instanceof DrayError) || error.code === 'internal') throw error;
+    throw new DrayError(error.code, retell(error.faults));
+  }
+}

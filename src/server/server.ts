@@ -1,7 +1,10 @@
 import type { Logger } from 'pino';
 import { Runs } from '../runs/runs.js';
+import type { Tiles } from '../views/types.js';
 import { openFront, type FrontSettings } from './front.js';
 import { listenGrpc } from './grpc/server.js';
+import { dashboardApi } from './http/dashboard/api.js';
+import { dashboardPages } from './http/dashboard/pages.js';
 import { icepackRoutes } from './http/icepack.js';
 import { listenHttp } from './http/server.js';
 import { stopsRoutes } from './http/stops.js';
@@ -12,6 +15,8 @@ export interface ServerSettings extends Omit<FrontSettings, 'isListening'> {
   readonly httpPort: number;
   /** How long a stream waits for a failing store, or for any worker to be there. */
   readonly patienceSeconds: number;
+  /** The dashboard's background, in place of the road map. */
+  readonly tiles?: Tiles;
 }
 
 export interface RunningServer {
@@ -34,7 +39,8 @@ export async function startServer(settings: ServerSettings, log: Logger): Promis
 
   try {
     listeners.push(await listenGrpc(front, runs, settings.grpcPort));
-    listeners.push(await listenHttp(front, settings.httpPort, icepackRoutes(runs).route('/', stopsRoutes(runs))));
+    const keyed = icepackRoutes(runs).route('/', stopsRoutes(runs)).route('/', dashboardApi(runs, settings.tiles));
+    listeners.push(await listenHttp(front, settings.httpPort, { open: await dashboardPages(settings.tiles), keyed }));
     await front.plant.start();
   } catch (error) {
     await shutDown();

@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { InvalidArgumentError, type Command } from 'commander';
 import { duration, flag, period, switchFlag } from '../flags.js';
 import { port, runService, takingServiceFlags, type ServiceFlags } from '../service-flags.js';
 
@@ -14,6 +14,8 @@ interface ServeFlags extends ServiceFlags {
   readonly patience: number;
   readonly keepRuns: number;
   readonly keepUploads: number;
+  readonly tileUrl?: string;
+  readonly tileAttribution?: string;
 }
 
 export function addServe(program: Command): void {
@@ -23,10 +25,14 @@ export function addServe(program: Command): void {
   command
     .addOption(flag('--grpc-port <port>', 'port for gRPC; 0 takes a free one').argParser(port).default(50_051))
     .addOption(
-      flag('--http-port <port>', "port for Icepack's protocol, health and metrics").argParser(port).default(8080),
+      flag('--http-port <port>', "port for the dashboard, Icepack's protocol, health and metrics")
+        .argParser(port)
+        .default(8080),
     )
     .addOption(flag('--database <url>', 'keep runs in PostgreSQL, and leave them for `dray worker` to solve'))
     .addOption(switchFlag(command, '--with-worker', 'with --database, be a worker too'))
+    .addOption(flag('--tile-url <url>', 'map tiles for the dashboard, with {z}, {x} and {y}').argParser(tileUrl))
+    .addOption(flag('--tile-attribution <text>', 'the credit that those tiles ask for'))
     .addOption(keep('--keep-runs <duration>', 'how long an ended run is kept, or forever', '30d'))
     .addOption(keep('--keep-uploads <duration>', 'how long an upload is kept after its last use', '24h'))
     .addOption(
@@ -37,14 +43,28 @@ export function addServe(program: Command): void {
   takingServiceFlags(command, 'server').addHelpText('after', EXAMPLES).action(serve);
 }
 
+function tileUrl(text: string): string {
+  // The host goes into a security policy, and {s} is the one placeholder that can stand there.
+  const isAddress =
+    /^https?:\/\/(\{s\}\.)?([\w.-]+|\[[\da-f:]+\])(:\d{1,5})?\//i.test(text) && URL.canParse(text.replace('{s}', 'a'));
+  const others = text.replace(/\{([szxyr]|-y)\}/g, '');
+  if (isAddress && [/\{z\}/, /\{x\}/, /\{-?y\}/].every((part) => part.test(text)) && !others.includes('{')) return text;
+  throw new InvalidArgumentError('Expected an address such as https://tiles.example.com/{z}/{x}/{y}.png.');
+}
+
 function serve(flags: ServeFlags, command: Command): Promise<void> {
   const { grpcPort, httpPort, database, withWorker: isWorker, patience: patienceSeconds } = flags;
   if (isWorker && !database) command.error('error: --with-worker needs --database');
+  if (flags.tileAttribution && !flags.tileUrl) command.error('error: --tile-attribution needs --tile-url');
+  const tiles = flags.tileUrl === undefined ? undefined : { url: flags.tileUrl, attribution: flags.tileAttribution };
   return runService(flags, async (settings, log) => {
     const { startServer } = await import('../../server/server.js');
     const { maxStoredMib } = settings.limits;
     const retention = { keepRunsSeconds: flags.keepRuns, keepUploadsSeconds: flags.keepUploads, maxStoredMib };
-    const server = await startServer({ ...settings, grpcPort, httpPort, isWorker, patienceSeconds, retention }, log);
+    const server = await startServer(
+      { ...settings, grpcPort, httpPort, isWorker, patienceSeconds, retention, tiles },
+      log,
+    );
     if (database && !isWorker) log.info('searches are left for `dray worker`');
     return { ...server, greeting: `Dray is serving gRPC on ${server.grpcAddress} and HTTP on ${server.httpAddress}` };
   });

@@ -30,7 +30,7 @@ export function addSolve(program: Command, dotted: DottedFlags): void {
     .addOption(flag('--seed <n>', 'seed of the random choices').argParser(wholeNumber(0, UINT32_MAX)))
     .addOption(flag('--threads <n>', 'threads that search').argParser(wholeNumber(1, UINT32_MAX)))
     .addOption(flag('--mode <mode>', 'what to do with the model').choices(['optimise', 'evaluate', 'reoptimise']))
-    .addOption(flag('--out <file>', 'write the plan to a .json, .csv or .geojson file').argParser(planFile))
+    .addOption(flag('--out <file>', 'write the plan to a .json, .csv, .geojson or .html file').argParser(planFile))
     .addHelpText('after', EXAMPLES)
     .action(async (file: string | undefined, flags: SolveFlags) => {
       if (flags.detach && !flags.server) command.error('error: --detach needs --server');

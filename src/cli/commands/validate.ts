@@ -6,7 +6,7 @@ import { DEFAULT_MODEL_LIMITS } from '../../models/model.js';
 import { sourceOf } from '../../roads/settings.js';
 import type { DottedFlags } from '../dotted-flags.js';
 import { count } from '../numbers.js';
-import { inFileTerms, loadRequest, takingRequestFile, type RequestFlags } from '../request-file.js';
+import { loadRequest, takingRequestFile, type RequestFlags } from '../request-file.js';
 import { openRoadsAloud, takingRoads, type RoadFlags } from '../road-flags.js';
 
 type Flags = RequestFlags & RoadFlags;
@@ -37,6 +37,7 @@ async function examine(file: string, flags: Flags, dotted: DottedFlags): Promise
   try {
     const loaded = await loadRequest(file, flags, dotted, (warning) => fileWarnings.push(warning));
     const { model, request, retell = (faults) => faults } = loaded;
+    const { inFileTerms } = await import('../../formats/model-file.js');
     const roads = await sourceOf(await openRoadsAloud(flags));
     const { errors, warnings } = await inFileTerms(loaded, () =>
       model.validate(request, { limits: DEFAULT_MODEL_LIMITS, findInput: async () => undefined, roads }),

@@ -3,6 +3,7 @@ import type { StopsBody } from '../../formats/stops-body.js';
 import type { Progress } from '../../gen/dray/routing/v1/options.js';
 import type { Haste, ModelLimits, Resumption, StoredInput, Update } from '../../models/model.js';
 import type { Roads } from '../../roads/settings.js';
+import type { ViewJob, ViewResult } from '../../views/jobs.js';
 import type { Failure } from '../failure.js';
 
 /** An update whose response is already encoded, so that the main thread has only to pass it on. */
@@ -75,14 +76,20 @@ interface RenderTask extends Payload {
   readonly type: 'render';
 }
 
-export type ShortTask = AdmitTask | ValidateTask | UploadTask | UnwrapTask | WrapStopsTask | RenderTask;
+/** Does one of the dashboard's jobs. */
+interface ViewTask extends Omit<Payload, 'model'> {
+  readonly type: 'view';
+  readonly job: ViewJob;
+}
+
+export type ShortTask = AdmitTask | ValidateTask | UploadTask | UnwrapTask | WrapStopsTask | RenderTask | ViewTask;
 export type Task = SolveTask | ShortTask | { readonly type: 'rehearse' };
 
 /** What a task tells its owner. */
 export type TaskEvent =
   | { readonly type: 'accepted'; readonly traits: Traits }
   | { readonly type: 'frame'; readonly frame: Frame }
-  | { readonly type: 'result'; readonly bytes: Uint8Array; readonly icepackType?: string; readonly warning?: string };
+  | (ViewResult & { readonly type: 'result'; readonly icepackType?: string; readonly warning?: string });
 
 export interface WorkerSettings {
   readonly limits: ModelLimits;

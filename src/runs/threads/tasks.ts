@@ -36,6 +36,11 @@ export async function perform(task: Task, basics: ModelContext, emit: Emit): Pro
       const json = (await import('../../formats/icepack.js')).solutionJson(findModel(task.model), task.bytes);
       return emit({ type: 'result', bytes: Buffer.from(json) });
     }
+    case 'view': {
+      const { performView } = await import('../../views/jobs.js');
+      const result = await performView(task.job, task.bytes, { ...basics, roads: await sourceOf(task.roads) });
+      return emit({ type: 'result', ...result });
+    }
     case 'validate':
       return validate(await read(task, basics), emit);
     case 'admit':

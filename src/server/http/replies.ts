@@ -34,7 +34,8 @@ export function errorReply(exchange: Exchange, error: unknown, log: Logger): Res
   if (status === 401) exchange.header('WWW-Authenticate', 'Bearer');
   if (status === 429 || status === 503) exchange.header('Retry-After', '1');
   const lines = [...faults.map(describeFault), ...(omitted > 0 ? [`and ${omitted} more`] : [])];
-  return exchange.json({ code: status, message: lines.join('\n') }, status);
+  const isForPage = exchange.req.path.startsWith('/api/');
+  return exchange.json({ code: status, message: lines.join('\n'), ...(isForPage && { faults }) }, status);
 }
 
 export function allowOnly(method: 'GET' | 'POST'): (exchange: Exchange) => Response {

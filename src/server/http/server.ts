@@ -16,8 +16,14 @@ import { allowOnly, errorReply, type App, type Env } from './replies.js';
 const CLOSE_GRACE_MS = 3000;
 const IDLE_SWEEP_MS = 50;
 
+export interface Routes {
+  /** Those that need no key. */
+  readonly open: App;
+  readonly keyed: App;
+}
+
 /** Health, readiness and metrics, and any further routes. */
-export async function listenHttp(front: Front, port: number, routes?: App): Promise<Listener> {
+export async function listenHttp(front: Front, port: number, routes?: Routes): Promise<Listener> {
   const { host, tls } = front;
   let isDraining = false;
   const app = createApp(front, () => isDraining, routes);
@@ -43,7 +49,7 @@ export async function listenHttp(front: Front, port: number, routes?: App): Prom
   };
 }
 
-function createApp({ plant, gate, incoming, metrics, tls }: Front, isDraining: () => boolean, routes?: App): App {
+function createApp({ plant, gate, incoming, metrics, tls }: Front, isDraining: () => boolean, routes?: Routes): App {
   const app = new Hono<Env>({ strict: false });
   app.onError((error, context) => errorReply(context, error, plant.log));
   app.notFound((context) => errorReply(context, generalError('not-found', 'there is no such path'), plant.log));
@@ -63,11 +69,16 @@ function createApp({ plant, gate, incoming, metrics, tls }: Front, isDraining: (
   }
 
   app.use(async (context, next) => {
-    const { socket, headers } = context.env.incoming;
+    const { socket } = context.env.incoming;
     if (tls?.clientCa && !(socket instanceof TLSSocket && socket.authorized)) {
       throw generalError('unauthenticated', 'this server needs a client certificate from an authority that it trusts');
     }
-    context.set('caller', await gate.admit(headers as Credentials));
+    await next();
+  });
+  if (routes) app.route('/', routes.open);
+
+  app.use(async (context, next) => {
+    context.set('caller', await gate.admit(context.env.incoming.headers as Credentials));
     const allowance = incoming.allow();
     context.set('allowance', allowance);
     await next().finally(() => allowance.release());
@@ -76,5 +87,5 @@ function createApp({ plant, gate, incoming, metrics, tls }: Front, isDraining: (
     context.body(await metrics.registry.metrics(), 200, { 'Content-Type': metrics.registry.contentType }),
   );
   app.all('/metrics', allowOnly('GET'));
-  return routes ? app.route('/', routes) : app;
+  return routes ? app.route('/', routes.keyed) : app;
 }

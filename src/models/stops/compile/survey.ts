@@ -2,22 +2,25 @@ import type { ModelContext } from '../../model.js';
 import type { Place } from '../../place.js';
 import { NOT_MEASURED, warnOfStray } from '../../road-findings.js';
 import { measureRoads, type Survey } from '../../road-survey.js';
-import type { StopsModel, Vehicle } from '../model.js';
+import type { StopsModel } from '../model.js';
 import type { Sites } from './sites.js';
 
 /** Travel is on roads. What was not measured is estimated. */
 export type Roads = Partial<Survey>;
 
-/** Undefined if there is no map, or the input's matrices and speeds leave nothing to measure. */
+/** Whether the input's matrices and speeds leave anything to measure. */
+export function needsRoads({ vehicles, distances }: StopsModel): boolean {
+  return vehicles.some(({ durations, speed }) => !durations && (!distances || speed === undefined));
+}
+
+/** Undefined if there is no map, or no need of one. */
 export async function surveyRoads(
   root: Place,
   model: StopsModel,
   sites: Sites,
   { roads, limits, shouldStop = () => false }: ModelContext,
 ): Promise<Roads | undefined> {
-  const needsRoads = ({ durations, speed }: Vehicle): boolean =>
-    !durations && (!model.distances || speed === undefined);
-  if (!roads || !model.vehicles.some(needsRoads)) return undefined;
+  if (!roads || !needsRoads(model)) return undefined;
   const [profile] = roads.profiles;
   const survey = await measureRoads(roads, { profile, positions: sites.positions() }, limits, 'stops', shouldStop);
   if (survey === undefined) root.warn(NOT_MEASURED);

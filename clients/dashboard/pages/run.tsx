@@ -1,0 +1,99 @@
+import { computed } from '@preact/signals';
+import type { VNode } from 'preact';
+import { useEffect, useMemo } from 'preact/hooks';
+import type { RunSummary, ServerInfo } from '../contract.js';
+import { ChangesBar } from '../edit/changes-bar.js';
+import { Editor } from '../edit/editor.js';
+import { servedStreets } from '../map/streets.js';
+import { Board } from '../plan/board.js';
+import { Figures } from '../plan/figures.js';
+import { PlanPanels } from '../plan/panels.js';
+import { searchTime } from '../plan/wording.js';
+import { getJson } from '../server/api.js';
+import { RunFeed } from '../server/run-feed.js';
+import { useAttempt } from '../widgets/attempt.js';
+import { Empty, Problems } from '../widgets/notices.js';
+import { isUnderWay, Status, titleOf } from '../widgets/status.js';
+import { RunActions } from './run-actions.js';
+
+const streets = servedStreets((tile) => getJson(`streets/${tile}`));
+
+export function RunPage({ server, runId }: { server: ServerInfo; runId: string }): VNode {
+  const feed = useMemo(() => new RunFeed(runId), [runId]);
+  useEffect(() => {
+    void feed.follow();
+    return () => feed.close();
+  }, [feed]);
+  const attempt = useAttempt();
+  const hasPlan = useMemo(() => computed(() => feed.plan.value !== undefined), [feed]).value;
+  const scene = hasPlan ? feed.scene.value : undefined;
+  const { editor, board } = useMemo(() => {
+    if (!scene) return {};
+    const made = new Editor(feed, scene, attempt);
+    return { editor: made, board: new Board(scene, made.plan, made.pins) };
+  }, [feed, scene, attempt]);
+  const hasEnded = feed.hasEnded.value;
+  useEffect(() => void (hasEnded && editor?.restore()), [editor, hasEnded]);
+  const background = useMemo(
+    () => (server.tiles ? { tiles: server.tiles } : { streets: server.hasStreets ? streets : undefined }),
+    [server],
+  );
+
+  const faults = feed.faults.value;
+  return (
+    <main class="run">
+      <header class="run-bar">
+        <RunName feed={feed} />
+        {board && <Figures board={board} />}
+        <RunActions feed={feed} editor={editor} attempt={attempt} />
+      </header>
+      {feed.isCutOff.value && (
+        <p class="banner" role="status">
+          The connection to the server is lost. Trying again…
+        </p>
+      )}
+      {faults && <Problems title={board ? 'The run went wrong' : 'There is no plan to show'} faults={faults} />}
+      {attempt.faults.value && <Problems title="That could not be done" faults={attempt.faults.value} />}
+      {editor && <ChangesBar editor={editor} />}
+      {board ? (
+        <PlanPanels board={board} curve={feed.curve} background={background} editor={editor} />
+      ) : (
+        !faults && <Waiting feed={feed} />
+      )}
+    </main>
+  );
+}
+
+function RunName({ feed }: { feed: RunFeed }): VNode {
+  const run = feed.run.value;
+  const title = run ? titleOf(run) : 'Run';
+  useEffect(() => void (document.title = `${title} · Dray`), [title]);
+  return (
+    <div class="run-name">
+      <h1 title={title}>{title}</h1>
+      {run && (
+        <span class="quiet">
+          <span role="status">
+            <Status status={run.status} />
+          </span>{' '}
+          {progressOf(run)}
+        </span>
+      )}
+    </div>
+  );
+}
+
+function progressOf(run: RunSummary): string {
+  if (run.seconds === 0) return '';
+  if (!isUnderWay(run)) return `after ${searchTime(run.seconds)}`;
+  const limit = run.timeLimitSeconds === undefined ? '' : ` of ${searchTime(run.timeLimitSeconds)}`;
+  return `last gain at ${searchTime(run.seconds)}${limit}`;
+}
+
+function Waiting({ feed }: { feed: RunFeed }): VNode {
+  const status = feed.run.value?.status;
+  if (feed.hasEnded.value) return <Empty title="This run ended before it had a plan" />;
+  if (status === 'queued')
+    return <Empty title="Waiting for its turn">The search begins once a core or a worker is free.</Empty>;
+  return <Empty title={status === 'running' ? 'Looking for a first plan…' : 'Loading…'} />;
+}

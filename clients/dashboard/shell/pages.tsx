@@ -1,0 +1,20 @@
+import type { VNode } from 'preact';
+import type { ServerInfo } from '../contract.js';
+import { RunPage } from '../pages/run.js';
+import { RunsPage } from '../pages/runs.js';
+import { StartPage } from '../pages/start.js';
+
+interface Page {
+  readonly pattern: RegExp;
+  /** Its entry in the header, if it has one. */
+  readonly menu?: { readonly label: string; readonly link: string };
+  /** `parts` are the pattern's groups. */
+  readonly show: (server: ServerInfo, parts: readonly string[]) => VNode;
+}
+
+/** A new page is one more entry here. */
+export const PAGES: readonly Page[] = [
+  { pattern: /^\/$/, menu: { label: 'New plan', link: '#/' }, show: (server) => <StartPage server={server} /> },
+  { pattern: /^\/runs\/?$/, menu: { label: 'Runs', link: '#/runs' }, show: () => <RunsPage /> },
+  { pattern: /^\/runs\/([\w-]+)$/, show: (server, [id]) => <RunPage key={id} server={server} runId={id} /> },
+];

@@ -1,0 +1,64 @@
+import { lastValueFrom } from 'rxjs';
+import { RunStatus, type Run } from '../../../gen/dray/runs/v1/runs.js';
+import type { RunService } from '../../../runs/run-service.js';
+import type { Runs } from '../../../runs/runs.js';
+import type { Subject, ViewJob, ViewResult } from '../../../views/jobs.js';
+import type { CostPoint, RunSummary } from '../../../views/types.js';
+
+/** A stored run, as the dashboard's jobs and pages need it. */
+export interface OpenRun {
+  readonly subject: Subject;
+  readonly summary: RunSummary;
+  readonly curve: readonly CostPoint[];
+}
+
+/** What the dashboard can do for one caller. */
+export class Desk {
+  readonly service: RunService;
+
+  constructor(
+    readonly runs: Runs,
+    readonly owner: string,
+  ) {
+    this.service = runs.serviceFor(owner);
+  }
+
+  /** Fails unless the run is the caller's. */
+  async open(runId: string): Promise<OpenRun> {
+    const { run, costs } = await this.service.getRun({ runId, withPlan: false, withRequest: false });
+    return {
+      subject: { runId, model: run!.model, origin: await this.runs.plant.store.runs.origin(runId) },
+      summary: summaryOf(run!),
+      curve: costs.map(({ elapsedSeconds, objective }) => [elapsedSeconds, objective]),
+    };
+  }
+
+  /** It is seen through even if the caller leaves, since giving it up would cost a worker. */
+  perform(job: ViewJob, bytes: Uint8Array = new Uint8Array()): Promise<ViewResult> {
+    const { runs, owner } = this;
+    return lastValueFrom(runs.perform({ type: 'view', job, bytes, owner, roads: runs.plant.executor.roads }));
+  }
+}
+
+export function summaryOf({
+  id,
+  title,
+  model,
+  status,
+  createTime,
+  elapsedSeconds,
+  objective,
+  optionsJson,
+}: Run): RunSummary {
+  const { timeLimitSeconds } = JSON.parse(optionsJson) as Pick<RunSummary, 'timeLimitSeconds'>;
+  return {
+    id,
+    title,
+    model,
+    status: RunStatus[status].toLowerCase() as RunSummary['status'],
+    createdAt: createTime!.getTime(),
+    seconds: elapsedSeconds,
+    cost: objective,
+    timeLimitSeconds,
+  };
+}
