@@ -59,7 +59,7 @@ export function LoadChart({ board, route, calls, selected, onSelect }: Props): V
         onClick={onClick}
       >
         {selected !== -1 && <rect class="chosen" x={selected} width={1} height={1} />}
-        <path class="load" d={`M0 1${steps}V1`} color={board.colourOf(route)} />
+        <path class="load" d={`M0 1${steps}V1`} style={{ color: board.colourOf(route) }} />
         {capacity !== null && <path class="capacity" d={`M0 ${heightOf(capacity)}H${calls.length}`} />}
       </svg>
     </figure>

@@ -1,8 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 
 const SLICE_BYTES = 4 << 20;
-/** Less than this is copied to each worker. V8 does not count shared memory, and so is slow to free it. */
-const LEAST_SHARED_BYTES = 1 << 18;
 
 /** The bytes, where any worker can read them. */
 export function toSharedMemory(bytes: Uint8Array): Promise<Uint8Array> {
@@ -11,8 +9,7 @@ export function toSharedMemory(bytes: Uint8Array): Promise<Uint8Array> {
 
 export async function joinInSharedMemory(parts: readonly Uint8Array[]): Promise<Uint8Array> {
   if (parts.length === 1 && parts[0].buffer instanceof SharedArrayBuffer) return parts[0];
-  const size = parts.reduce((sum, { length }) => sum + length, 0);
-  const shared = new Uint8Array(size < LEAST_SHARED_BYTES ? new ArrayBuffer(size) : new SharedArrayBuffer(size));
+  const shared = new Uint8Array(new SharedArrayBuffer(parts.reduce((sum, { length }) => sum + length, 0)));
   let at = 0;
   for await (const slice of inSlices(parts)) {
     shared.set(slice, at);
