@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 // What `dray serve` and `dray worker` have in common.
 import type { Command } from 'commander';
 import type { Logger } from 'pino';
@@ -67,6 +68,8 @@ export async function runService(
   flags: ServiceFlags,
   start: (settings: SharedSettings, log: Logger) => Promise<{ greeting: string; shutDown(): Promise<void> }>,
 ): Promise<void> {
+  // Left to itself, V8 lets garbage pile up to four times the live heap, and a quiet server seems to leak for hours.
+  setFlagsFromString('--heap-growing-percent=50');
   const [{ pino }, { prepareDataDir }] = await Promise.all([import('pino'), import('../server/preflight.js')]);
   const log = pino({ level: flags.logLevel, base: undefined }, process.stderr);
   // With PostgreSQL, only a map's cache needs the folder.
