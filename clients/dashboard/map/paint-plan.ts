@@ -61,7 +61,7 @@ export class PlanPainter {
     }
     const ringOf = ({ route }: Dot): number => (route && route === chosen?.route ? NUMBER_RADIUS + 2 : size.radius + 3);
     for (const dot of this.inSight(drawing.dots)) {
-      if (dot.call?.visit.late || dot.call?.visit.faults?.length) this.ring(dot, ringOf(dot), inks.alarm, 2);
+      if (isTroubled(dot)) this.ring(dot, ringOf(dot), inks.alarm, 2);
       if (board.pins.value.has(dot.task)) this.pin(dot, ringOf(dot));
       if (dot.task === board.selectedTask.value) this.ring(dot, ringOf(dot) + 3, inks.text, 2.5);
     }
@@ -95,8 +95,8 @@ export class PlanPainter {
     this.discs(dots, this.size.radius + 1, colour);
     Object.assign(context, { font: '600 10px system-ui, sans-serif', textAlign: 'center', textBaseline: 'middle' });
     const taken: (readonly [number, number])[] = [];
-    const isSelected = ({ task }: Dot): number => Number(task === this.board.selectedTask.value);
-    for (const dot of this.inSight(dots).sort((a, b) => isSelected(b) - isSelected(a))) {
+    const urgency = (dot: Dot): number => (dot.task === this.board.selectedTask.value ? 2 : Number(isTroubled(dot)));
+    for (const dot of this.inSight(dots).sort((a, b) => urgency(b) - urgency(a))) {
       const [x, y] = this.pixelOf(dot);
       if (taken.some((other) => Math.hypot(other[0] - x, other[1] - y) < 2 * NUMBER_RADIUS)) continue;
       taken.push([x, y]);
@@ -161,4 +161,8 @@ export class PlanPainter {
       return x >= 0 && y >= 0 && x <= width && y <= height;
     });
   }
+}
+
+function isTroubled({ call }: Dot): boolean {
+  return Boolean(call?.visit.late || call?.visit.faults?.length);
 }

@@ -1,6 +1,6 @@
 import { computed } from '@preact/signals';
 import type { VNode } from 'preact';
-import { useEffect, useMemo } from 'preact/hooks';
+import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { RunSummary, ServerInfo } from '../contract.js';
 import { ChangesBar } from '../edit/changes-bar.js';
 import { Editor } from '../edit/editor.js';
@@ -76,18 +76,27 @@ function RunName({ feed }: { feed: RunFeed }): VNode {
           <span role="status">
             <Status status={run.status} />
           </span>{' '}
-          {progressOf(run)}
+          <Progress run={run} />
         </span>
       )}
     </div>
   );
 }
 
-function progressOf(run: RunSummary): string {
-  if (run.seconds === 0) return '';
-  if (!isUnderWay(run)) return `after ${searchTime(run.seconds)}`;
-  const limit = run.timeLimitSeconds === undefined ? '' : ` of ${searchTime(run.timeLimitSeconds)}`;
-  return `last gain at ${searchTime(run.seconds)}${limit}`;
+/** The server speaks only when something changes, so the seconds are counted on here. */
+function Progress({ run }: { run: RunSummary }): VNode | null {
+  const [sinceHeard, setSinceHeard] = useState(0);
+  useEffect(() => {
+    setSinceHeard(0);
+    if (run.status !== 'running') return undefined;
+    const heardAt = performance.now();
+    const ticker = setInterval(() => setSinceHeard((performance.now() - heardAt) / 1000), 250);
+    return () => clearInterval(ticker);
+  }, [run]);
+  if (run.status !== 'running') return isUnderWay(run) || run.seconds === 0 ? null : <>after {searchTime(run.seconds)}</>;
+  const { seconds, timeLimitSeconds: limit } = run;
+  const spent = searchTime(Math.min(Math.floor(seconds + sinceHeard), limit ?? Infinity));
+  return <>{limit === undefined ? `for ${spent}` : `${spent} of ${searchTime(limit)}`}</>;
 }
 
 function Waiting({ feed }: { feed: RunFeed }): VNode {

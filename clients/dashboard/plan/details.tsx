@@ -49,7 +49,10 @@ function RouteCard({ board, editor, route }: Props & { route: Route }): VNode {
       if (destination) void editor.move(task!, destination);
     }
   };
-  const ofTermini = calls.flatMap(({ tasks, visit }) => (tasks.length === 0 ? (visit.faults ?? []) : []));
+  // Those of the selected stop are on its own card.
+  const faults = calls.flatMap(({ name, number, visit: { faults: own = [] } }, at) =>
+    at === selected ? [] : own.map((fault) => `${number ? `${number}. ` : ''}${name}: ${fault}`),
+  );
   return (
     <>
       <header class="card-head">
@@ -67,7 +70,7 @@ function RouteCard({ board, editor, route }: Props & { route: Route }): VNode {
           <Icon name="close" />
         </button>
       </header>
-      <Faults faults={[...route.faults, ...ofTermini]} />
+      <Faults faults={[...route.faults, ...faults]} />
       <LoadChart board={board} route={route} calls={calls} selected={selected} onSelect={select} />
       <ListBox
         label="Stops of the route"

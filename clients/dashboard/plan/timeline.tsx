@@ -12,12 +12,12 @@ import { firstDate } from './wording.js';
 const ROW = 24;
 /** How near a click must be to a stop to select it. */
 const REACH_PIXELS = 5;
-/** In the order of drawing, with each bar's top and height. Shapes differ as well as colours. */
+/** In the order of drawing, with each bar's top and height. They differ in lightness or shape as well as in hue. */
 const BARS = {
   driving: { label: 'Driving', top: 11, height: 3 },
   waiting: { label: 'Waiting', top: 9, height: 7 },
   service: { label: 'Service', top: 6, height: 13 },
-  break: { label: 'Break', top: 8, height: 9 },
+  break: { label: 'Break', top: 6, height: 13 },
   late: { label: 'Late', top: 1, height: 4 },
 };
 type Bar = keyof typeof BARS;
@@ -53,7 +53,7 @@ export function Timeline({ board }: { board: Board }): VNode {
         <ul class="legend">
           {kinds.map((kind) => (
             <li>
-              <svg viewBox={`0 0 14 ${ROW - 4}`} aria-hidden>
+              <svg viewBox={`0 ${BARS[kind].top + BARS[kind].height / 2 - 7} 14 14`} aria-hidden>
                 <path class={kind} d={barPath(kind, 0, 14)} />
               </svg>
               {BARS[kind].label}

@@ -70,13 +70,7 @@ export class RunFeed {
   }
 
   private readonly receivers: { readonly [Name in keyof RunEvents]: (data: RunEvents[Name]) => unknown } = {
-    run: (run) => {
-      this.run.value = run;
-      const [seconds = -1, cost = Infinity] = this.curve.value.at(-1) ?? [];
-      if (run.cost !== undefined && run.cost < cost && run.seconds > seconds) {
-        this.curve.value = [...this.curve.value, [run.seconds, run.cost]];
-      }
-    },
+    run: (run) => (this.run.value = run),
     // A second copy would lose the selection and the map's position.
     scene: (scene) => (this.scene.value ??= scene),
     curve: (curve) => (this.curve.value = curve),

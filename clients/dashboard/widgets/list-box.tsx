@@ -29,7 +29,10 @@ export function ListBox<Item>(props: ListBoxProps<Item>): VNode {
   useLayoutEffect(() => {
     if (selected === -1 || height === 0) return;
     const list = box.current!;
-    list.scrollTop = Math.min(selected * rowHeight, Math.max(list.scrollTop, (selected + 1) * rowHeight - height));
+    const [least, most] = [(selected + 1) * rowHeight - height, selected * rowHeight];
+    const nearest = Math.min(most, Math.max(list.scrollTop, least));
+    // A step to the next row scrolls by one. A jump brings the row to the middle.
+    list.scrollTop = Math.abs(nearest - list.scrollTop) <= rowHeight ? nearest : (least + most) / 2;
   }, [selected, rowHeight, height]);
 
   const onKeyDown = (event: KeyboardEvent): void => {

@@ -134,10 +134,11 @@ async function events(exchange: Exchange, desk: Desk, run: OpenRun): Promise<Res
   });
 }
 
-async function download(exchange: Exchange, desk: Desk, { subject, summary, curve }: OpenRun): Promise<Response> {
+async function download(exchange: Exchange, desk: Desk, { subject, summary }: OpenRun): Promise<Response> {
   const format = exchange.req.param('format') as Download;
   const plan = await desk.runs.plant.store.runs.plan(subject.runId);
   if (plan === undefined) throw generalError('conflict', 'the run has no plan');
+  const curve = await desk.curve(subject.runId);
   const result = await desk.perform(
     { ...subject, action: 'download', format, title: summary.title, curve },
     plan.bytes,

@@ -9,7 +9,6 @@ import type { CostPoint, RunSummary } from '../../../views/types.js';
 export interface OpenRun {
   readonly subject: Subject;
   readonly summary: RunSummary;
-  readonly curve: readonly CostPoint[];
 }
 
 /** What the dashboard can do for one caller. */
@@ -25,12 +24,17 @@ export class Desk {
 
   /** Fails unless the run is the caller's. */
   async open(runId: string): Promise<OpenRun> {
-    const { run, costs } = await this.service.getRun({ runId, withPlan: false, withRequest: false });
+    const { run } = await this.service.getRun({ runId, withPlan: false, withRequest: false });
     return {
       subject: { runId, model: run!.model, origin: await this.runs.plant.store.runs.origin(runId) },
       summary: summaryOf(run!),
-      curve: costs.map(({ elapsedSeconds, objective }) => [elapsedSeconds, objective]),
     };
+  }
+
+  /** Of a run that has been opened. */
+  async curve(runId: string): Promise<CostPoint[]> {
+    const costs = await this.runs.plant.store.history.costs(runId);
+    return costs.map(({ elapsedSeconds, objective }) => [elapsedSeconds, objective]);
   }
 
   /** It is seen through even if the caller leaves, since giving it up would cost a worker. */
@@ -40,16 +44,10 @@ export class Desk {
   }
 }
 
-export function summaryOf({
-  id,
-  title,
-  model,
-  status,
-  createTime,
-  elapsedSeconds,
-  objective,
-  optionsJson,
-}: Run): RunSummary {
+export function summaryOf(run: Run): RunSummary {
+  const { id, title, model, status, createTime, startTime, elapsedSeconds, objective, optionsJson } = run;
+  // The store's figure is only that of the newest message.
+  const sinceStart = status === RunStatus.RUNNING && startTime ? (Date.now() - startTime.getTime()) / 1000 : 0;
   const { timeLimitSeconds } = JSON.parse(optionsJson) as Pick<RunSummary, 'timeLimitSeconds'>;
   return {
     id,
@@ -57,7 +55,7 @@ export function summaryOf({
     model,
     status: RunStatus[status].toLowerCase() as RunSummary['status'],
     createdAt: createTime!.getTime(),
-    seconds: elapsedSeconds,
+    seconds: Math.max(elapsedSeconds, sinceStart),
     cost: objective,
     timeLimitSeconds,
   };

@@ -16,7 +16,7 @@ import {
 import { ignoreElements, lastValueFrom, type Observable, type OperatorFunction } from 'rxjs';
 import { toFailure, type Failure } from '../../../runs/failure.js';
 import type { Message } from '../../../runs/threads/messages.js';
-import type { RunEvents } from '../../../views/types.js';
+import type { RunEvents, RunSummary } from '../../../views/types.js';
 import { summaryOf, type Desk, type OpenRun } from './desk.js';
 
 const KEEP_ALIVE_MS = 15_000;
@@ -42,7 +42,6 @@ export class RunTeller {
     const { desk, run } = this;
     const { runId, model } = run.subject;
     await this.send('run', run.summary);
-    await this.send('curve', run.curve);
     // A request that is not sound has no scene. Its run will say why.
     await this.sendScene().catch(() => undefined);
 
@@ -52,7 +51,7 @@ export class RunTeller {
     );
     const states = desk.service
       .watchRun({ runId })
-      .pipe(this.newest(({ run: state }) => this.send('run', summaryOf(state!))));
+      .pipe(this.newest(({ run: state }) => this.sendState(summaryOf(state!))));
     const keepAlive = timer(KEEP_ALIVE_MS, KEEP_ALIVE_MS).pipe(
       concatMap(() => this.write(':\n\n')),
       ignoreElements(),
@@ -60,7 +59,6 @@ export class RunTeller {
     await lastValueFrom(merge(plans, states).pipe(takeUntil(merge(hangUp, keepAlive))), { defaultValue: undefined });
 
     if (this.failure && (await this.mayPass(this.failure))) return;
-    await this.send('curve', (await desk.open(runId).catch(() => run)).curve);
     if (this.failure && this.failure.code !== 'cancelled') await this.send('problem', this.failure.faults);
     await this.send('end', null);
   }
@@ -70,6 +68,11 @@ export class RunTeller {
     if (code !== 'unavailable' && (code !== 'exhausted' || faults[0].path)) return false;
     const now = await this.desk.open(this.run.subject.runId).catch(() => undefined);
     return now?.summary.status !== 'failed';
+  }
+
+  private async sendState(summary: RunSummary): Promise<void> {
+    await this.send('run', summary);
+    await this.send('curve', await this.desk.curve(summary.id));
   }
 
   private async sendScene(): Promise<void> {
