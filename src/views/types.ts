@@ -54,7 +54,9 @@ export interface Task {
 
 export interface PlanView {
   readonly cost: number;
-  /** They add up to the cost. */
+  /** The part of the cost that is for stops left out. It often dwarfs the rest. */
+  readonly penalties: number;
+  /** The rest of the cost. */
   readonly costs: readonly { readonly name: string; readonly value: number }[];
   /** Of the vehicles that are used. */
   readonly routes: readonly Route[];

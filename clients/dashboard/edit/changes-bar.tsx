@@ -19,7 +19,10 @@ export function ChangesBar({ editor }: { editor: Editor }): VNode | null {
         </strong>{' '}
         and breaks {broken > 0 ? <strong class="worse">{counted(broken, 'rule')}</strong> : 'no rule'}.
         {editor.scene.canPin && (
-          <span class="quiet"> Re-optimising may move any stop that is not pinned ({editor.pins.value.size || 'none'} so far).</span>
+          <span class="quiet">
+            {' '}
+            Re-optimising may move any stop that is not pinned ({editor.pins.value.size || 'none'} so far).
+          </span>
         )}
       </p>
       <div class="actions">

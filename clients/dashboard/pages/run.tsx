@@ -93,7 +93,8 @@ function Progress({ run }: { run: RunSummary }): VNode | null {
     const ticker = setInterval(() => setSinceHeard((performance.now() - heardAt) / 1000), 250);
     return () => clearInterval(ticker);
   }, [run]);
-  if (run.status !== 'running') return isUnderWay(run) || run.seconds === 0 ? null : <>after {searchTime(run.seconds)}</>;
+  if (run.status !== 'running')
+    return isUnderWay(run) || run.seconds === 0 ? null : <>after {searchTime(run.seconds)}</>;
   const { seconds, timeLimitSeconds: limit } = run;
   const spent = searchTime(Math.min(Math.floor(seconds + sinceHeard), limit ?? Infinity));
   return <>{limit === undefined ? `for ${spent}` : `${spent} of ${searchTime(limit)}`}</>;

@@ -1,8 +1,8 @@
 import type { ReadonlySignal } from '@preact/signals';
 import type { VNode } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import Plot from 'uplot';
-import type { CostPoint } from '../contract.js';
+import type { CostPoint, PlanView } from '../contract.js';
 import { ink, isDark } from '../shell/theme.js';
 import { useSize } from '../widgets/size.js';
 import { brief, figure, money, searchTime } from './wording.js';
@@ -12,12 +12,24 @@ const FONT = '11px system-ui, sans-serif';
 /** Early plans may pay huge penalties. Those dearer than this many times the best are off the chart. */
 const CEILING = 2;
 
-export function CostCurve({ curve }: { curve: ReadonlySignal<readonly CostPoint[]> }): VNode {
+/** The penalties that the plan on show still pays are taken off, or they would flatten the curve. */
+export function CostCurve({
+  curve,
+  plan,
+}: {
+  curve: ReadonlySignal<readonly CostPoint[]>;
+  plan: ReadonlySignal<PlanView>;
+}): VNode {
   const holder = useRef<HTMLDivElement>(null);
   const [plot, setPlot] = useState<Plot>();
   const [pointedAt, setPointedAt] = useState<number>();
   const { width } = useSize(holder);
-  const points = curve.value;
+  const { penalties } = plan.value;
+  const points = useMemo(
+    () =>
+      curve.value.flatMap(([seconds, cost]): CostPoint[] => (cost < penalties ? [] : [[seconds, cost - penalties]])),
+    [curve.value, penalties],
+  );
   useEffect(() => {
     const made = new Plot(optionsFor(setPointedAt), [[], []], holder.current!);
     setPlot(made);
@@ -33,14 +45,14 @@ export function CostCurve({ curve }: { curve: ReadonlySignal<readonly CostPoint[
         <span>Cost over time</span>
         <span class="quiet">{pointed ? `${money(pointed[1])} at ${searchTime(pointed[0])}` : gainOf(points)}</span>
       </figcaption>
-      <div ref={holder} role="img" aria-label={`The cost curve: ${gainOf(points)}`} />
+      <div ref={holder} role="img" aria-label={`The cost curve ${gainOf(points)}`} />
     </figure>
   );
 }
 
 function gainOf(points: readonly CostPoint[]): string {
   const [first, last] = [points[0]?.[1], points.at(-1)?.[1] ?? 0];
-  return first > last ? `${figure(100 * (1 - last / first))}% below the first plan` : 'no gain on the first plan';
+  return first > last ? `down ${figure(Math.floor(1000 * (1 - last / first)) / 10 || 100 * (1 - last / first))}%` : '';
 }
 
 function optionsFor(onPoint: (index: number | undefined) => void): Plot.Options {

@@ -6,7 +6,7 @@ import { distance, money, whole } from './wording.js';
 /** The plan at a glance. */
 export function Figures({ board }: { board: Board }): VNode {
   const { scene } = board;
-  const { cost, routes } = board.plan.value;
+  const { cost, penalties, routes } = board.plan.value;
   const total = (of: (route: (typeof routes)[number]) => number): number =>
     routes.reduce((sum, route) => sum + of(route), 0);
   const troubles = {
@@ -22,7 +22,7 @@ export function Figures({ board }: { board: Board }): VNode {
   );
   return (
     <dl class="figures" aria-label="The plan in figures">
-      {figure('Cost', money(cost))}
+      {figure(penalties > 0 ? 'Cost before penalties' : 'Cost', money(cost - penalties))}
       {figure('Vehicles', `${whole(routes.length)} of ${whole(scene.vehicles.length)}`)}
       {figure('Stops', whole(total((route) => stopsOn(scene, route).length)))}
       {scene.distanceUnit !== undefined && figure('Distance', distance(scene, total(lengthOf)))}

@@ -72,8 +72,16 @@ export function LeftOutList({ board, isFinal }: { board: Board; isFinal: boolean
 }
 
 export function CostList({ board }: { board: Board }): VNode {
-  const { cost, costs } = board.plan.value;
-  if (costs.length === 0) return <Empty title="This plan costs nothing" />;
+  const { cost, costs, penalties } = board.plan.value;
+  const shareOf = (value: number): number => Math.min(100, (100 * value) / (cost - penalties)) || 0;
+  const sum = (name: string, value: number): VNode => (
+    <tr>
+      <th scope="row">{name}</th>
+      <td class="number" colSpan={2}>
+        {money(value)}
+      </td>
+    </tr>
+  );
   return (
     <div class="scrolling" tabIndex={0}>
       <table class="costs" aria-label="The cost broken down">
@@ -82,19 +90,16 @@ export function CostList({ board }: { board: Board }): VNode {
             <tr>
               <th scope="row">
                 {name}
-                <span class="share" style={{ width: `${Math.min(100, (100 * value) / cost)}%` }} />
+                <span class="share" style={{ width: `${shareOf(value)}%` }} />
               </th>
+              <td class="number quiet">{whole(shareOf(value))}%</td>
               <td class="number">{money(value)}</td>
-              <td class="number quiet">{whole((100 * value) / cost)}%</td>
             </tr>
           ))}
         </tbody>
         <tfoot>
-          <tr>
-            <th scope="row">Total</th>
-            <td class="number">{money(cost)}</td>
-            <td />
-          </tr>
+          {penalties > 0 && [sum('Routes', cost - penalties), sum('Left out', penalties)]}
+          {sum('Total', cost)}
         </tfoot>
       </table>
     </div>

@@ -25,7 +25,7 @@ export function PlanPanels({ board, curve, background, editor }: Props): VNode {
   return (
     <div class="panels" onKeyDown={({ key }) => key === 'Escape' && board.select({})}>
       <section class="overview" aria-label="Overview">
-        <CostCurve curve={curve} />
+        <CostCurve curve={curve} plan={editor?.original ?? board.plan} />
         <Lists board={board} editor={editor} />
       </section>
       <MapPanel board={board} background={background} editor={editor} />

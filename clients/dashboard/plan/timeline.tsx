@@ -110,7 +110,9 @@ function barsOf(axis: TimeAxis, { visits, breaks }: Route): Record<Bar, string> 
   const paths = { driving: '', waiting: '', service: '', break: '', late: '' };
   const add = (kind: Bar, from: number, to: number, leastPixels = 0): void => {
     const width = Math.max(leastPixels, axis.pixelOf(to) - axis.pixelOf(from));
-    if (width > 0) paths[kind] += barPath(kind, axis.pixelOf(from), width);
+    // A gap keeps one stop from running into the next.
+    if (width > 0)
+      paths[kind] += barPath(kind, axis.pixelOf(from), kind === 'service' && width > 3 ? width - 1 : width);
   };
   visits.forEach((visit, at) => {
     const [arrival, start, departure] = axis.spanOf(visit, at);

@@ -4,17 +4,17 @@ import type { Day } from './day.js';
 import type { Order } from './orders.js';
 import { DISTANCE, TIME } from './to-request.js';
 
-/** Why an order was left out, in the sheets' terms. Like the routing model's message, it begins with a key. */
+/** Why an order was left out, or which rule it breaks, in the sheets' terms. */
 export function rewordReason(info: Info, order: Order, day: Day, dimensionIds: readonly string[]): string {
   const [key] = info.message.split(':', 1);
-  const where = day.sheets.orders.pathOf({ row: order.row });
   const cause = causeOf(key, info, order, day, dimensionIds);
-  if (cause === undefined)
-    return `${key}: ${where}:${info.message.slice(key.length + 1).replace('the job', 'the order')}`;
-  const verdict = info.message.includes('could ever')
-    ? 'no vehicle could do it, even alone'
-    : 'it did not fit this plan';
-  return `${key}: ${where}: ${verdict}: on ${counted(info.count ?? 1, 'vehicle')}, ${cause}`;
+  if (cause === undefined) return info.message.slice(key.length + 2).replace('the job', 'the order');
+  const isImpossible = info.message.includes('could ever');
+  if (!isImpossible && !info.message.includes('did not fit')) {
+    return key === 'tardy' ? `its window is missed by ${amount(info.value ?? 0, 'min')}` : cause;
+  }
+  const verdict = isImpossible ? 'no vehicle could do it, even alone' : 'it did not fit this plan';
+  return `${verdict}: on ${counted(info.count ?? 1, 'vehicle')}, ${cause}`;
 }
 
 function causeOf(key: string, info: Info, order: Order, day: Day, dimensionIds: readonly string[]): string | undefined {

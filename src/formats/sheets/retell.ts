@@ -46,15 +46,19 @@ export class Retelling {
     return { ...rest, path: sheets.fleet.pathOf({ row: group?.row }), message: subject + fault.message };
   }
 
-  response(response: SolutionResponse): SolutionResponse {
+  /** Each reason keeps the key that it begins with. The order's row follows, unless the reader has no use for it. */
+  response(response: SolutionResponse, { namesRows = true } = {}): SolutionResponse {
     const { day, translation } = this;
     const infeasibilities = response.infeasibilities.map(({ taskId, infeasibilityInfo }) => {
       const order = translation.visits.get(taskId)?.order;
+      if (order === undefined) return { taskId, infeasibilityInfo };
+      const row = namesRows ? `${day.sheets.orders.pathOf({ row: order.row })}: ` : '';
       return {
         taskId,
-        infeasibilityInfo: infeasibilityInfo.map((info) =>
-          order ? { ...info, message: rewordReason(info, order, day, translation.dimensionIds) } : info,
-        ),
+        infeasibilityInfo: infeasibilityInfo.map((info) => ({
+          ...info,
+          message: `${info.message.split(':', 1)[0]}: ${row}${rewordReason(info, order, day, translation.dimensionIds)}`,
+        })),
       };
     });
     return {

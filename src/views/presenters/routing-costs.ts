@@ -12,11 +12,9 @@ const NAMES = [
   'Load',
   'Lateness',
   'Overload',
-  'Left out',
 ] as const;
 
-/** `penalties` are those of the jobs that are left out. */
-export function routingCosts({ dimensions }: Model, routes: readonly Route[], penalties: number): PlanView['costs'] {
+export function routingCosts({ dimensions }: Model, routes: readonly Route[]): PlanView['costs'] {
   const totals = new Map(NAMES.map((name) => [name, 0]));
   const add = (name: (typeof NAMES)[number], value: number): void => void totals.set(name, totals.get(name)! + value);
   const [time, distance] = [dimensions.timeConfig?.id, dimensions.distanceConfig?.id];
@@ -39,6 +37,5 @@ export function routingCosts({ dimensions }: Model, routes: readonly Route[], pe
       }
     }
   }
-  add('Left out', penalties);
   return [...totals].filter(([, value]) => value !== 0).map(([name, value]) => ({ name, value }));
 }

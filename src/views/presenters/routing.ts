@@ -31,7 +31,8 @@ export class RoutingPresenter implements Presenter {
   }
 
   async plan(given: SolutionResponse): Promise<PlanView> {
-    const { routes, infeasibilities, progress, objective, warnings } = this.sheets?.retelling.response(given) ?? given;
+    const { routes, infeasibilities, progress, objective, warnings } =
+      this.sheets?.retelling.response(given, { namesRows: false }) ?? given;
     const { tasks, jobOf } = this.stage;
     // A message's key is for programs.
     const reasons = new Map(
@@ -47,7 +48,8 @@ export class RoutingPresenter implements Presenter {
     const penalties = jobsLeftOut.reduce((sum, job) => sum + this.model.jobs[job].penalty, 0);
     return {
       cost: progress?.objective ?? objective,
-      costs: routingCosts(this.model, routes, penalties),
+      costs: routingCosts(this.model, routes),
+      penalties,
       routes: used,
       leftOut: leftOut.map((task) => ({ task, reasons: reasons.get(tasks.ids[task]) ?? [] })),
       warnings,

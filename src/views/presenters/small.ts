@@ -10,6 +10,8 @@ import { rounded, shapeOf, type Presenter, type Purpose } from './presenter.js';
 /** The fields that any of the four responses has. */
 interface SmallResponse extends ModelResponse, Partial<Pick<Trip, 'edges' | 'arrivalTimes'>> {
   readonly tour?: string[];
+  /** The travel alone. */
+  readonly objective?: number;
   readonly routes?: readonly (Pick<Trip, 'sequence' | 'edges'> & Partial<Trip>)[];
 }
 
@@ -60,13 +62,18 @@ export class SmallPresenter implements Presenter {
     };
   }
 
-  async plan({ tour = [], edges = [], arrivalTimes, routes, progress, warnings }: SmallResponse): Promise<PlanView> {
+  async plan(response: SmallResponse): Promise<PlanView> {
+    const { tour = [], edges = [], arrivalTimes, routes, objective, progress, warnings } = response;
     const trips = (routes ?? [{ sequence: tour, edges, arrivalTimes }]).filter(({ sequence }) => sequence.length > 2);
     const planned = new Set(trips.flatMap(({ sequence }) => sequence));
     const cost = progress?.objective ?? 0;
+    const legs = trips.flatMap((trip) => trip.edges);
+    const driven = objective ?? legs.reduce((sum, { time, distance = 0 }) => sum + (time ?? distance), 0);
+    const travel = planned.size < this.sites.length ? driven : cost;
     return {
       cost,
-      costs: [{ name: planned.size < this.sites.length ? 'Travel, and points left out' : 'Travel', value: cost }],
+      penalties: cost - travel,
+      costs: [{ name: 'Travel', value: travel }],
       routes: trips.map((trip, vehicle) => this.route(trip, vehicle, warnings)),
       leftOut: this.scene.tasks.flatMap(({ name }, task) =>
         planned.has(name) ? [] : { task, reasons: warningsAbout(name, warnings) },

@@ -48,10 +48,12 @@ export class StopsPresenter implements Presenter {
     const routes = vehicles
       .map((it, vehicle) => this.route(it, vehicle, infeasibilities))
       .filter(({ visits }) => visits.some(({ task }) => task !== undefined));
+    const penalties = objective.objectives.find(({ name }) => name === 'unplanned_penalty');
     return {
       cost: objective.value,
+      penalties: penalties?.value ?? 0,
       costs: objective.objectives
-        .filter(({ value }) => value !== 0)
+        .filter((term) => term.value !== 0 && term !== penalties)
         .map(({ name, value }) => ({ name: inWords(name), value })),
       routes: await this.onRoads(routes, progress?.isFinal === true),
       leftOut: unplanned.map(({ id }) => ({ task: this.stopOf.get(id)!, reasons: reasonsOf(units.get(id)) })),

@@ -1,19 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
-import {
-  EMPTY,
-  Subject,
-  catchError,
-  concatMap,
-  defer,
-  filter,
-  finalize,
-  from,
-  merge,
-  takeUntil,
-  throttle,
-  timer,
-} from 'rxjs';
-import { ignoreElements, lastValueFrom, type Observable, type OperatorFunction } from 'rxjs';
+import { EMPTY, Subject, catchError, concatMap, defer, filter, finalize, from, ignoreElements } from 'rxjs';
+import { lastValueFrom, merge, takeUntil, tap, throttle, timer, type Observable, type OperatorFunction } from 'rxjs';
 import { toFailure, type Failure } from '../../../runs/failure.js';
 import type { Message } from '../../../runs/threads/messages.js';
 import type { RunEvents, RunSummary } from '../../../views/types.js';
@@ -31,6 +18,7 @@ type Write = (bytes: Uint8Array | string) => Promise<unknown>;
 export class RunTeller {
   private hasScene = false;
   private failure?: Failure;
+  private readonly finish = new AbortController();
 
   constructor(
     private readonly desk: Desk,
@@ -47,6 +35,7 @@ export class RunTeller {
 
     const plans = desk.runs.watch({ owner: desk.owner, model, runId }).pipe(
       filter(({ kind }) => kind !== 'heartbeat'),
+      tap(({ kind }) => kind === 'final' && this.finish.abort()),
       this.newest((message) => this.sendPlan(message)),
     );
     const states = desk.service
@@ -81,11 +70,12 @@ export class RunTeller {
     this.hasScene = true;
   }
 
-  private async sendPlan({ kind, response }: Message): Promise<void> {
+  private async sendPlan({ response }: Message): Promise<void> {
     const began = performance.now();
     if (!this.hasScene) await this.sendScene();
     await this.sendJson('plan', (await this.desk.perform({ ...this.run.subject, action: 'plan' }, response)).bytes);
-    if (kind !== 'final') await setTimeout(Math.min(LONGEST_REST_MS, REST_FACTOR * (performance.now() - began)));
+    const rest = Math.min(LONGEST_REST_MS, REST_FACTOR * (performance.now() - began));
+    await setTimeout(rest, undefined, { signal: this.finish.signal }).catch(() => undefined);
   }
 
   /** Does the work for one value at a time, passing over all but the newest of those that came meanwhile. */
