@@ -1,4 +1,4 @@
-// Builds dist/, the dashboard and the example client. With --if-stale, first installs what is missing, and builds only after a change.
+// Builds dist/, the dashboard and the TypeScript client. With --if-stale, first installs what is missing, and builds only after a change.
 import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

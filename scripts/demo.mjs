@@ -7,6 +7,8 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { ROOT } from './commands.mjs';
 
+const DEMO = 'clients/typescript/dist/clients/typescript/examples/demo.js';
+
 const seconds = process.argv[2] ?? '6';
 const dataDir = mkdtempSync(join(tmpdir(), 'dray-demo-'));
 const flags = ['--host=127.0.0.1', '--grpc-port=0', '--http-port=0', '--log-level=error', `--data-dir=${dataDir}`];
@@ -23,7 +25,7 @@ try {
   for await (const banner of createInterface(server.stdout)) {
     console.log(`${banner}\n`);
     const address = /gRPC on (\S+)/.exec(banner)[1];
-    const args = ['clients/typescript/dist/main.js', address, 'examples/deliveries.json', seconds];
+    const args = [DEMO, address, 'examples/deliveries.json', seconds];
     const [code] = await once(spawn(process.execPath, args, { cwd: ROOT, stdio: 'inherit' }), 'exit');
     process.exitCode = code ?? 1;
     break;

@@ -1,13 +1,13 @@
 // A plan in words, for a model like examples/deliveries.json: time in minutes from midnight, then distance, then load.
-import type { SolutionResponse } from 'dray-routing';
+import type { Plan } from 'dray-client';
 
-type Route = SolutionResponse['routes'][number];
+type Route = Plan['routes'][number];
 type Stop = Route['stops'][number];
 
 const [TIME, DISTANCE, LOAD] = [0, 1, 2];
 const STOPS_SHOWN = 3;
 
-export function describePlan({ routes, infeasibilities, warnings, progress }: SolutionResponse): string {
+export function describePlan({ routes, infeasibilities, warnings, progress }: Plan): string {
   const used = routes.filter((route) => route.stops.length > 2);
   return [
     ...used.flatMap(describeRoute),
