@@ -14,10 +14,23 @@ const packages = readdirSync('proto/dray').filter((name) => protosOf(name).some(
 const protos = packages.flatMap(protosOf);
 
 const paths = protos.map((path) => `--path=${path}`);
-run(process.execPath, ['node_modules/@bufbuild/buf/bin/buf', 'generate', '--template=clients/go/buf.gen.yaml', ...paths]);
+run(process.execPath, [
+  'node_modules/@bufbuild/buf/bin/buf',
+  'generate',
+  '--template=clients/go/buf.gen.yaml',
+  ...paths,
+]);
 
 if (!existsSync(TOOLS)) run(process.env.PYTHON ?? 'python3', ['-m', 'venv', `${PYTHON_CLIENT}/.venv`]);
-run(`${TOOLS}/python`, ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', '--editable', `${PYTHON_CLIENT}[dev]`]);
+run(`${TOOLS}/python`, [
+  '-m',
+  'pip',
+  'install',
+  '--quiet',
+  '--disable-pip-version-check',
+  '--editable',
+  `${PYTHON_CLIENT}[dev]`,
+]);
 for (const name of packages) rmSync(`${PYTHON_OUTPUT}/dray/${name}`, { recursive: true, force: true });
 const protoc = (files, outputs) =>
   run(`${TOOLS}/python`, [

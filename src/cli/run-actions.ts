@@ -6,7 +6,8 @@ import { GetRunRequest, ListRunsRequest, RunStatus, type GetRunResponse } from '
 import { findModel } from '../models/registry.js';
 import { generalError } from '../runs/failure.js';
 import { Follower } from '../runs/follow.js';
-import { StoredRuns, type RunHost, type RunService } from '../runs/run-service.js';
+import { StoredRuns, type RunHost } from '../runs/run-service.js';
+import type { RunService } from '../runs/store-services.js';
 import { clientOptions } from './client-flags.js';
 import { jsonWriter } from './plan-file.js';
 import { ProgressLine } from './progress-line.js';

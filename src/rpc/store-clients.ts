@@ -1,8 +1,7 @@
 import { defer, map, type Observable } from 'rxjs';
 import * as keys from '../gen/dray/keys/v1/keys.js';
 import * as runs from '../gen/dray/runs/v1/runs.js';
-import type { KeyService } from '../runs/key-service.js';
-import type { RunService } from '../runs/run-service.js';
+import type { KeyService, RunService } from '../runs/store-services.js';
 import { Connection, type ClientOptions } from './connection.js';
 import { rawMethod, type Codec, type TypedMethod } from './services.js';
 

@@ -1,13 +1,6 @@
 import type * as api from '../gen/dray/keys/v1/keys.js';
+import type { KeyService } from './store-services.js';
 import type { Keys } from './store/keys.js';
-
-/** `dray.keys.v1.KeyService`, as a server's client has it and as the store itself does. */
-export interface KeyService {
-  createKey(request: api.CreateKeyRequest): Promise<api.CreateKeyResponse>;
-  listKeys(request: api.ListKeysRequest): Promise<api.ListKeysResponse>;
-  rotateKey(request: api.RotateKeyRequest): Promise<api.RotateKeyResponse>;
-  revokeKey(request: api.RevokeKeyRequest): Promise<api.RevokeKeyResponse>;
-}
 
 export class StoredKeys implements KeyService {
   constructor(

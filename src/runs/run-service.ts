@@ -3,6 +3,7 @@ import { DrayError, describeFault } from '../base/errors.js';
 import * as api from '../gen/dray/runs/v1/runs.js';
 import { MODEL_KINDS } from '../models/registry.js';
 import type { Failure } from './failure.js';
+import type { RunService } from './store-services.js';
 import { isId } from './store/ids.js';
 import type { RunFilter, Viewer } from './store/run-records.js';
 import type { Store } from './store/store.js';
@@ -16,15 +17,6 @@ const STATUSES: Readonly<Record<RunStatus, api.RunStatus>> = {
   failed: api.RunStatus.FAILED,
   canceled: api.RunStatus.CANCELED,
 };
-
-/** `dray.runs.v1.RunService`, as a server's client has it and as the store itself does. */
-export interface RunService {
-  listRuns(request: api.ListRunsRequest): Promise<api.ListRunsResponse>;
-  getRun(request: api.GetRunRequest): Promise<api.GetRunResponse>;
-  watchRun(request: api.WatchRunRequest): Observable<api.WatchRunResponse>;
-  cancelRun(request: api.CancelRunRequest): Promise<api.CancelRunResponse>;
-  deleteRun(request: api.DeleteRunRequest): Promise<api.DeleteRunResponse>;
-}
 
 /** What a server adds to the store: it may know of runs sooner, and can reach those that it holds. */
 export interface RunHost {

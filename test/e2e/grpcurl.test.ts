@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
@@ -6,10 +5,9 @@ import { MODEL_SERVICES } from '../../src/rpc/services.js';
 import { ROOT, launch } from './support/process.js';
 import { TINY_COST, scattered, withoutVehicles } from './support/requests.js';
 import { serve, type Service } from './support/service.js';
+import { lacks } from './support/tools.js';
 
-const isAbsent = spawnSync('grpcurl', ['-version']).error !== undefined;
-
-describe.skipIf(isAbsent && process.env.DRAY_TEST_GRPCURL !== 'required')('grpcurl', () => {
+describe.skipIf(lacks('grpcurl'))('grpcurl', () => {
   let service: Service;
   beforeAll(async () => void (service = await serve()));
 
@@ -44,6 +42,19 @@ describe.skipIf(isAbsent && process.env.DRAY_TEST_GRPCURL !== 'required')('grpcu
     const { code, stdout } = await launch('sh', ['-c', command.replace('127.0.0.1:50051', service.address)]).done;
     expect(code).toBe(0);
     expect(messagesIn(stdout).at(-1)).toMatchObject({ objective: TINY_COST, progress: { isFinal: true } });
+  });
+
+  test("runs the clients' recipes as they are printed", async () => {
+    const readme = readFileSync(join(ROOT, 'clients/README.md'), 'utf8');
+    const script = [...readme.matchAll(/```sh\n(.*?)```/gs)]
+      .map(([, lines]) => lines)
+      .filter((lines) => lines.includes('-plaintext'));
+    const { code, stdout } = await launch('sh', ['-ec', script.join('').replace('127.0.0.1:50051', service.address)])
+      .done;
+    expect(code).toBe(0);
+    const objectives = [...stdout.matchAll(/^ {2}"objective": ([\d.]+)/gm)].map(([, cost]) => Number(cost));
+    expect(objectives).toContain(TINY_COST);
+    expect(stdout).toMatch(/"stopReason": "STOPPED".*"status": "RUN_STATUS_SUCCEEDED"/s);
   });
 
   test('streams a solve', async () => {

@@ -1,4 +1,3 @@
-import { execFileSync, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, readdirSync } from 'node:fs';
 import * as http from 'node:http';
@@ -11,6 +10,7 @@ import { checkAsDockerWould } from './support/health-check.js';
 import { dray, scratchFolder } from './support/process.js';
 import { TINY_COST, endless, tiny } from './support/requests.js';
 import { connect, definition, serve, type Service } from './support/service.js';
+import { certify, lacks } from './support/tools.js';
 
 const IVR = '/vehicle-router/solve/ivr8-yni1c9k2swof';
 
@@ -165,7 +165,7 @@ describe('with no keys', () => {
   });
 });
 
-describe.skipIf(spawnSync('openssl', ['version']).status !== 0)('TLS', () => {
+describe.skipIf(lacks('openssl'))('TLS', () => {
   const folder = scratchFolder();
   const file = (name: string) => join(folder, name);
   const pem = (name: string) => readFileSync(file(name));
@@ -181,11 +181,8 @@ describe.skipIf(spawnSync('openssl', ['version']).status !== 0)('TLS', () => {
   const REFUSED = { code: 1, stdout: '' };
 
   beforeAll(() => {
-    for (const name of ['server', 'client', 'stranger']) {
-      const key = ['-newkey', 'rsa:2048', '-nodes', '-keyout', file(`${name}.key`)];
-      const subject = ['-subj', `/CN=${name}`, '-addext', `subjectAltName=IP:127.0.0.${name === 'stranger' ? 2 : 1}`];
-      execFileSync('openssl', ['req', '-x509', ...key, ...subject, '-out', file(`${name}.crt`)], { stdio: 'ignore' });
-    }
+    for (const name of ['server', 'client']) certify(folder, name);
+    certify(folder, 'stranger', '127.0.0.2');
   });
 
   test('both ports use it', async () => {

@@ -11,7 +11,8 @@ const model = new ModelBuilder({ latitude: 53.8, longitude: -1.55 })
 function show(title: string, plan: Plan): void {
   const routes = routesOf(plan).map(({ taskId }) => taskId.join(' > '));
   console.log(`${title}: ${plan.objective.toFixed(2)} for ${routes.sort().join(', ')}`);
-  for (const { taskId, infeasibilityInfo } of plan.infeasibilities) console.log(`  ${taskId}: ${infeasibilityInfo[0].message}`);
+  for (const { taskId, infeasibilityInfo } of plan.infeasibilities)
+    console.log(`  ${taskId}: ${infeasibilityInfo[0].message}`);
 }
 
 const client = new Client(process.env.DRAY_SERVER, { apiKey: process.env.DRAY_API_KEY });

@@ -48,9 +48,15 @@ export class ModelBuilder {
     this.lists.locations.push({ id: DEPOT, geocode: { latitude, longitude } });
   }
 
-  addVehicles(name: string, { count, capacity, shift, fixedCost = 0, costPerKm = 1, costPerHour = 0 }: Vehicles = {}): this {
+  addVehicles(
+    name: string,
+    { count, capacity, shift, fixedCost = 0, costPerKm = 1, costPerHour = 0 }: Vehicles = {},
+  ): this {
     const perMinute = costPerHour / 60;
-    const atDepot = { locationId: DEPOT, attributes: [{ dimensionId: 'time', windows: windowsOf(shift, name, 'shift') }] };
+    const atDepot = {
+      locationId: DEPOT,
+      attributes: [{ dimensionId: 'time', windows: windowsOf(shift, name, 'shift') }],
+    };
     this.lists.vehicleCostClasses.push({
       id: name,
       fixedCost,
@@ -105,7 +111,9 @@ function windowsOf(period: Period | undefined, id: string, path: string): object
   const [start, end] = (period ?? []).map((time) => {
     const [, hours, minutes] = /^(\d{1,3}):([0-5]\d)$/.exec(time) ?? [];
     if (hours) return 60 * Number(hours) + Number(minutes);
-    throw new DrayError('invalid', [{ path, id, value: JSON.stringify(time), message: 'must be a time such as 08:30' }]);
+    throw new DrayError('invalid', [
+      { path, id, value: JSON.stringify(time), message: 'must be a time such as 08:30' },
+    ]);
   });
   return period ? [{ start, end }] : [];
 }

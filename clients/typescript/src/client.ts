@@ -79,6 +79,11 @@ export function routesOf({ routes }: Plan): { vehicleId: string; taskId: string[
     .filter(({ taskId }) => taskId.length > 0);
 }
 
-function toRequest(solveType: SolveType, model: Problem, routes: readonly Route[] = [], { now, ...options }: Options = {}): Input<SolveRequest> {
+function toRequest(
+  solveType: SolveType,
+  model: Problem,
+  routes: readonly Route[] = [],
+  { now, ...options }: Options = {},
+): Input<SolveRequest> {
   return { ...(typeof model === 'string' ? { modelID: model } : { model }), solveType, routes, options, now };
 }

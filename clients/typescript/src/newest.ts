@@ -1,8 +1,9 @@
 import type { Observable } from 'rxjs';
+import type { SolutionResponse } from '../../../src/gen/dray/routing/v1/solution.js';
 
-/** The values of a stream, passing over any that a newer one overtakes. Leaving the loop unsubscribes. */
-export async function* newest<Value>(source: Observable<Value>): AsyncGenerator<Value, void> {
-  const waiting: Value[] = [];
+/** The plans of a stream, passing over any that a newer one overtakes. Leaving the loop unsubscribes. */
+export async function* newest(source: Observable<SolutionResponse>): AsyncGenerator<SolutionResponse, void> {
+  const waiting: SolutionResponse[] = [];
   const endings: (() => void)[] = [];
   let wake = (): void => undefined;
   const end = (finish: () => void): void => {
@@ -10,8 +11,9 @@ export async function* newest<Value>(source: Observable<Value>): AsyncGenerator<
     wake();
   };
   const subscription = source.subscribe({
-    next(value) {
-      waiting[0] = value;
+    next(plan) {
+      const isHeartbeat = plan.routes.length === 0 && !plan.progress?.isFinal;
+      if (!isHeartbeat || waiting.length === 0) waiting[0] = plan;
       wake();
     },
     error: (error: unknown) =>

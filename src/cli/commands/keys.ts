@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import { jsonLine } from '../../base/printable.js';
-import type { KeyService } from '../../runs/key-service.js';
+import type { KeyService } from '../../runs/store-services.js';
 import { clientOptions } from '../client-flags.js';
 import { takingStore, withStore, type StoreFlags } from '../store-flags.js';
 import { table } from '../table.js';

@@ -21,10 +21,14 @@ export function scratchFolder() {
   return folder;
 }
 
-/** Starts a program in the project's root, with none of the developer's own DRAY_* variables. */
-export function launch(program: string, args: string[], { env = {}, input = '' as string | Uint8Array } = {}) {
+/** Starts a program, by default in the project's root, with none of the developer's own DRAY_* variables. */
+export function launch(
+  program: string,
+  args: string[],
+  { env = {}, input = '' as string | Uint8Array, cwd = ROOT } = {},
+) {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('DRAY_'));
-  const child = spawn(program, args, { cwd: ROOT, env: { ...Object.fromEntries(inherited), ...env } });
+  const child = spawn(program, args, { cwd, env: { ...Object.fromEntries(inherited), ...env } });
   cleanUps.unshift(() => child.kill('SIGKILL'));
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr'] as const) {

@@ -156,7 +156,7 @@ def _request(
 
 def _require_fields(message: Message) -> None:
     """Left to gRPC, a missing field would be an internal error that names nothing."""
-    if missing := message.FindInitializationErrors():
+    if missing := message.FindInitializationErrors():  # type: ignore[attr-defined]
         raise InvalidRequest([FieldError(path, "is required") for path in missing])
 
 

@@ -1,6 +1,6 @@
 import { lastValueFrom } from 'rxjs';
 import { RunStatus, type Run } from '../../../gen/dray/runs/v1/runs.js';
-import type { RunService } from '../../../runs/run-service.js';
+import type { RunService } from '../../../runs/store-services.js';
 import type { Runs } from '../../../runs/runs.js';
 import type { Subject, ViewJob, ViewResult } from '../../../views/jobs.js';
 import type { CostPoint, RunSummary } from '../../../views/types.js';
