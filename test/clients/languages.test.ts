@@ -12,7 +12,8 @@ const driving = 0.5 * 1.3 * 6371 * 0.14 * (Math.PI / 180);
 const PRINTED = [
   `Planned: ${(80 + driving).toFixed(2)} for baker > grocer, school`,
   `Evaluated: ${(40 + driving).toFixed(2)} for baker > grocer > school`,
-  expect.stringMatching(/^ {2}\S.*750.*500/),
+  '  Shift-start:van-1: capacity: "load" reaches 750, where 500 is allowed',
+  '  baker: capacity: "load" reaches 550, where 500 is allowed',
   `Re-optimised: ${(80 + driving).toFixed(2)} for baker > grocer, school`,
   'Refused: model.jobs[2].penalty must not be negative',
 ];
