@@ -30,7 +30,9 @@ export class Follower {
         const isFirst = sent === 0;
         const plan = row.planSequence > sent && (await this.store.runs.plan(runId));
         if (plan) {
-          const isFinal = hasEnded(row) && row.failure === null;
+          // A plan that is newer than the row may have come with the run's ending.
+          const now = plan.version > row.planSequence ? await this.store.runs.get(runId, undefined) : row;
+          const isFinal = hasEnded(now) && now.failure === null && now.planSequence === plan.version;
           news.push({ kind: isFinal ? 'final' : 'plan', response: plan.bytes });
           sent = Math.max(plan.version, isFirst ? row.sequence : 0);
         }

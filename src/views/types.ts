@@ -54,7 +54,7 @@ export interface Task {
 
 export interface PlanView {
   readonly cost: number;
-  /** The part of the cost that is for stops left out. It often dwarfs the rest. */
+  /** The part of the cost that is for stops left out, and in a small model for vehicles. It often dwarfs the rest. */
   readonly penalties: number;
   /** The rest of the cost. */
   readonly costs: readonly { readonly name: string; readonly value: number }[];

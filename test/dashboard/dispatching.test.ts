@@ -126,7 +126,7 @@ describe.skipIf(lacksBrowser)('a dispatcher', () => {
     await page.getByRole('tab', { name: /Left out/ }).click();
     await textOf(list(page, 'Stops left out')).toMatch(/mill.*crates/s);
     await page.getByRole('tab', { name: 'Costs' }).click();
-    await textOf(page.getByLabel('The cost broken down')).toMatch(/Routes\s+62.00\s+Left out\s+1,000.00\s+Total\s+1,062.00/);
+    await textOf(page.getByLabel('The cost broken down')).toMatch(/Routes\s+62.00\s+Penalties\s+1,000.00\s+Total\s+1,062.00/);
   });
 
   test("finds a program's run in the list, and deletes it", async () => {

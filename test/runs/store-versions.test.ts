@@ -80,6 +80,6 @@ test('the unfinished run goes on from its plan, for the iterations that it had l
 test('the dashboard lists its runs, which have no titles, and shows their plans', async () => {
   const get = (path: string) => fetch(`http://${service.httpAddress}/api/${path}`, { headers: { Apitoken: SECRET } });
   const { runs } = (await (await get('runs')).json()) as any;
-  expect(runs.find(({ id }: any) => id === ENDED)).toMatchObject({ title: '', cost: 54 });
-  expect(await (await get(`runs/${ENDED}/events`)).text()).toMatch(/event: plan\ndata: \{"cost":54,/);
+  expect(runs.find(({ id }: any) => id === ENDED)).toMatchObject({ title: '', model: 'cvrp' });
+  expect(await (await get(`runs/${ENDED}/events`)).text()).toContain('{"name":"Travel","value":54}');
 });

@@ -1,8 +1,9 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { firstValueFrom } from 'rxjs';
-import { beforeEach, describe, expect, onTestFinished, test } from 'vitest';
+import { firstValueFrom, toArray } from 'rxjs';
+import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { Follower } from '../../src/runs/follow.js';
 import { SCHEMA_VERSION } from '../../src/runs/store/migrations.js';
 import { prune } from '../../src/runs/store/retention.js';
 import { Store, sqlitePath } from '../../src/runs/store/store.js';
@@ -75,6 +76,19 @@ describe.for(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     expect(await store.history.costs(id)).toEqual(costs);
     const messages = (await store.history.logs(id)).map(({ message }) => message);
     expect(messages).toEqual(['Accepted', `'; drop table runs; -- \uFFFD é🚚`]);
+  });
+
+  test('a follower knows the final plan, even if it is stored between its reading of the run and of the plan', async () => {
+    const id = await addRun();
+    const hold = await claim(id);
+    await store.holds.save(hold, { plan: plan(1, 30) });
+    const readPlan = store.runs.plan.bind(store.runs);
+    vi.spyOn(store.runs, 'plan').mockImplementationOnce(async () => {
+      await store.holds.save(hold, { plan: plan(2, 20), ending: { status: 'succeeded' } });
+      return readPlan(id);
+    });
+    const messages = await firstValueFrom(new Follower(store, 1000).messages(id).pipe(toArray()));
+    expect(messages.map(({ kind, response }) => [kind, text(response)])).toEqual([['final', 'plan 2']]);
   });
 
   test.each([0, 1, MIB, MIB + 1])('an upload of %d bytes comes back, but only to its owner', async (size) => {

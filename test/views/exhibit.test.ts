@@ -103,7 +103,7 @@ test('a pin in the stops format holds a stop on the dearer vehicle', async () =>
 
 test('a small model shows its loads, and the route that is too full', async () => {
   const { plan, evaluate } = await showJson('cvrp', JSON.parse(readFileSync('examples/cvrp.json', 'utf8')));
-  expect(plan.cost).toBe(13 + 5 + 12 + (10 + 8 + 6));
+  expect(plan.cost - plan.penalties).toBe(13 + 5 + 12 + (10 + 8 + 6));
   const { routes } = await evaluate({ routes: [{ vehicle: 0, tasks: [0] }, { vehicle: 1, tasks: [1, 3, 2] }], pins: [] });
   expect(routes.map(({ visits, faults }) => [visits.map(({ loads }) => loads[0]), faults.length])).toEqual([
     [[7, 0, 0], 0],

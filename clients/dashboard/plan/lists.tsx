@@ -98,7 +98,7 @@ export function CostList({ board }: { board: Board }): VNode {
           ))}
         </tbody>
         <tfoot>
-          {penalties > 0 && [sum('Routes', cost - penalties), sum('Left out', penalties)]}
+          {penalties > 0 && [sum('Routes', cost - penalties), sum('Penalties', penalties)]}
           {sum('Total', cost)}
         </tfoot>
       </table>

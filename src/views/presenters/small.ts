@@ -69,7 +69,8 @@ export class SmallPresenter implements Presenter {
     const cost = progress?.objective ?? 0;
     const legs = trips.flatMap((trip) => trip.edges);
     const driven = objective ?? legs.reduce((sum, { time, distance = 0 }) => sum + (time ?? distance), 0);
-    const travel = planned.size < this.sites.length ? driven : cost;
+    // The legs are 32-bit, so their sum would leave a sliver of a penalty.
+    const travel = routes === undefined && planned.size === this.sites.length ? cost : driven;
     return {
       cost,
       penalties: cost - travel,

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { Random } from '../../../src/engine/random.js';
 import { territoriesOf } from '../../../src/models/stops/territories/index.js';
 import { kMeans } from '../../../src/models/stops/territories/k-means.js';
-import { modelOf, stop, van } from './input/support.js';
+import { read, stop, van } from './input/support.js';
 
 const on = (lon: number, lat = 0) => ({ lon, lat });
 
@@ -13,13 +13,13 @@ function divide(
   capacities: number[],
   { weights, units, stops = {}, vehicles = {}, seed = 0 }: any = {},
 ) {
-  const model = modelOf({
+  const { reading } = read({
     stops: lons.map((lon, i) => stop(`s${i}`, { location: on(lon), ...stops[i] })),
     vehicles: capacities.map((_, i) => van(`v${i}`, { start_location: on(10 * i), ...vehicles[i] })),
     stop_weight: weights ?? lons.map(() => 1),
     cluster_capacities: capacities,
   });
-  return [...territoriesOf(model, units ?? lons.map((_, i) => [i]), seed)];
+  return [...territoriesOf(reading!.model, units ?? lons.map((_, i) => [i]), seed)];
 }
 
 test.each([0, 1, 2, 3])('three towns go to the three vehicles that start in them, with seed %d', (seed) => {

@@ -345,7 +345,7 @@ describe('the request', () => {
     const routes = [{ vehicleId: 'w', stopIds: ['w-start', 'c', 'a', 'w-end'] }];
     expect(read(small(), { request: { solveType: 'Evaluate', routes } }).reading?.plan?.routes).toEqual([[], [2, 0]]);
     expect(read(small(), { request: { routes } })).toMatchObject({
-      reading: { routes: undefined },
+      reading: { plan: undefined },
       warnings: ['routes: has no effect on Optimise; use ReOptimise'],
     });
   });
