@@ -17,7 +17,11 @@ beforeAll(async () => {
 
 function call(route: string, body?: FormData | string, user = 'ann') {
   const [method, path] = route.split(' ');
-  return fetch(`${root}/api/${path}`, { method, body, headers: keys[user] ? { Authorization: `Bearer ${keys[user]}` } : {} });
+  return fetch(`${root}/api/${path}`, {
+    method,
+    body,
+    headers: keys[user] ? { Authorization: `Bearer ${keys[user]}` } : {},
+  });
 }
 
 function formOf(files: Record<string, string>) {
@@ -60,7 +64,10 @@ test("the list has only the caller's runs", async () => {
 
 test.each([
   ['[', ['body']],
-  ['{"routes": [{"vehicle": 2, "tasks": [0, 1.5]}], "pins": "all"}', ['routes[0].vehicle', 'routes[0].tasks[1]', 'pins']],
+  [
+    '{"routes": [{"vehicle": 2, "tasks": [0, 1.5]}], "pins": "all"}',
+    ['routes[0].vehicle', 'routes[0].tasks[1]', 'pins'],
+  ],
   ['{"routes": [{"vehicle": 0, "tasks": [0]}, {"vehicle": 0, "tasks": [1]}]}', ['routes[1].vehicle']],
   ['{"routes": [{"vehicle": 0, "tasks": [0, 0]}]}', ['routes[0].taskId[1]']],
 ])('the revision %s is refused', async (body, paths) => {
@@ -80,7 +87,9 @@ test.each([
 });
 
 test("a change to a spreadsheet's plan is judged, and written, in the sheet's own words", async () => {
-  const files = Object.fromEntries(['fleet.csv', 'orders.csv'].map((name) => [name, readFileSync(`examples/${name}`, 'utf8')]));
+  const files = Object.fromEntries(
+    ['fleet.csv', 'orders.csv'].map((name) => [name, readFileSync(`examples/${name}`, 'utf8')]),
+  );
   const id = await start(files);
   const { scene } = await eventsOf(id);
   const tasks = scene.tasks.flatMap(({ name }: any, task: number) => (name.includes('A-104') ? task : []));

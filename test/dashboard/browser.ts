@@ -14,7 +14,9 @@ export async function open(url: string, options: BrowserContextOptions = {}) {
     browser = chromium.launch({ executablePath: findProgram(...NAMES), args: ['--disable-background-networking'] });
     cleanUps.unshift(async () => (await browser!).close());
   }
-  const context = await (await browser).newContext({ locale: 'en-GB', viewport: { width: 1400, height: 900 }, ...options });
+  const context = await (
+    await browser
+  ).newContext({ locale: 'en-GB', viewport: { width: 1400, height: 900 }, ...options });
   const page = await context.newPage();
   const mishaps: string[] = [];
   page.on('pageerror', (error) => mishaps.push(error.message));

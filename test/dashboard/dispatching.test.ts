@@ -110,7 +110,8 @@ describe.skipIf(lacksBrowser)('a dispatcher', () => {
     const stops = list(page, 'Stops of the route');
     const order = async () => (await stops.innerText()).match(/cafe|school/g)!;
     const before = await order();
-    for (let tabs = 0; tabs < 5 && !(await stops.and(page.locator(':focus')).count()); tabs++) await page.keyboard.press('Tab');
+    for (let tabs = 0; tabs < 5 && !(await stops.and(page.locator(':focus')).count()); tabs++)
+      await page.keyboard.press('Tab');
     await page.keyboard.press(before[0] === 'cafe' ? 'Alt+ArrowDown' : 'Alt+ArrowUp');
     await expect.poll(order).toEqual(before.toReversed());
     await textOf(page.getByLabel('Your changes')).toContain('the same');
@@ -126,7 +127,9 @@ describe.skipIf(lacksBrowser)('a dispatcher', () => {
     await page.getByRole('tab', { name: /Left out/ }).click();
     await textOf(list(page, 'Stops left out')).toMatch(/mill.*crates/s);
     await page.getByRole('tab', { name: 'Costs' }).click();
-    await textOf(page.getByLabel('The cost broken down')).toMatch(/Routes\s+62.00\s+Penalties\s+1,000.00\s+Total\s+1,062.00/);
+    await textOf(page.getByLabel('The cost broken down')).toMatch(
+      /Routes\s+62.00\s+Penalties\s+1,000.00\s+Total\s+1,062.00/,
+    );
   });
 
   test("finds a program's run in the list, and deletes it", async () => {

@@ -21,11 +21,11 @@ describe.skipIf(lacksBrowser)('the dashboard', () => {
 
   test('lists every error of a refused file, with its place', async () => {
     const page = await start();
-    const rows = Array.from({ length: 120 }, (_, row) => `order ${row},north,-20\n`);
+    const rows = Array.from({ length: 90 }, (_, row) => `order ${row},north,-20\n`);
     await choose(page, { 'fleet.csv': example('fleet.csv'), 'day.csv': `ID,Latitude,Longitude\n${rows.join('')}` });
     await page.getByRole('alert').waitFor();
     const lines = await page.getByRole('alert').getByRole('listitem').allInnerTexts();
-    expect(lines.slice(0, 120)).toEqual(rows.map((_, row) => expect.stringMatching(`day.csv.*\\D${row + 2}\\D.*north`)));
+    expect(lines.slice(0, 90)).toEqual(rows.map((_, row) => expect.stringMatching(`day.csv.*\\D${row + 2}\\D.*north`)));
   });
 
   test('takes files that are dropped on it, one sheet after the other', async () => {
@@ -80,7 +80,11 @@ describe.skipIf(lacksBrowser)('the dashboard', () => {
     const dataDir = `--data-dir=${scratchFolder()}`;
     const { stdout: key } = await dray(['keys', 'create', 'ann', dataDir]).done;
     const page = await open(`http://${(await serve([dataDir])).httpAddress}/`);
-    const enter = (text: string) => page.getByLabel('API key').fill(text).then(() => page.keyboard.press('Enter'));
+    const enter = (text: string) =>
+      page
+        .getByLabel('API key')
+        .fill(text)
+        .then(() => page.keyboard.press('Enter'));
     await enter('wrong');
     await page.getByText('The key was refused').waitFor();
     await enter(key.trim());

@@ -9,7 +9,14 @@ const tasks = NAMES.split('').map((name, at): Task => {
   const pickup = NAMES.indexOf(name.toUpperCase());
   const kind = !isPickup ? 'delivery' : 'PQ'.includes(name) ? 'pickup' : 'loading';
   const needs = isPickup || pickup === -1 ? [] : [pickup];
-  return { name, kind, site: kind === 'loading' ? 0 : at + 1, unit: pickup === -1 ? at : pickup, needs, hold: name === 'x' ? 'done' : undefined };
+  return {
+    name,
+    kind,
+    site: kind === 'loading' ? 0 : at + 1,
+    unit: pickup === -1 ? at : pickup,
+    needs,
+    hold: name === 'x' ? 'done' : undefined,
+  };
 });
 
 test.each([
@@ -26,7 +33,9 @@ test.each([
   ['leaving out takes the whole unit', 'ABab|', 'a', undefined, '', 'Bb|'],
 ])('%s', (_, before, name, vehicle, after, expected) => {
   const routesOf = (text: string) =>
-    text.split('|').flatMap((route, at) => (route ? { vehicle: at, tasks: route.split('').map((it) => NAMES.indexOf(it)) } : []));
+    text
+      .split('|')
+      .flatMap((route, at) => (route ? { vehicle: at, tasks: route.split('').map((it) => NAMES.indexOf(it)) } : []));
   const destination = vehicle === undefined ? undefined : { vehicle, after: after ? NAMES.indexOf(after) : undefined };
   expect(moveTask({ tasks }, routesOf(before), NAMES.indexOf(name), destination)).toEqual(routesOf(expected));
 });

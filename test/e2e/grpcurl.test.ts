@@ -46,8 +46,7 @@ describe.skipIf(lacks('grpcurl'))('grpcurl', () => {
 
   test.skipIf(lacks('jq'))("runs the clients' recipes as they are printed", async () => {
     const readme = readFileSync(join(ROOT, 'clients/README.md'), 'utf8');
-    const script = [...readme.matchAll(/```sh\n(.*?)```/gs)]
-      .map(([, lines]) => lines);
+    const script = [...readme.matchAll(/```sh\n(.*?)```/gs)].map(([, lines]) => lines);
     const { code, stdout } = await launch('sh', ['-ec', script.join('').replace('127.0.0.1:50051', service.address)])
       .done;
     expect(code).toBe(0);

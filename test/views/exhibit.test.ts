@@ -33,7 +33,8 @@ async function show(model: ModelKind, request: any) {
 }
 
 const showJson = (name: string, request: object) => show(findModel(name), findModel(name).request.fromJson(request));
-const faultsOf = ({ routes }: PlanView) => routes.flatMap((it) => [...it.faults, ...it.visits.flatMap(({ faults }) => faults ?? [])]);
+const faultsOf = ({ routes }: PlanView) =>
+  routes.flatMap((it) => [...it.faults, ...it.visits.flatMap(({ faults }) => faults ?? [])]);
 
 describe.each([
   ['routing', (seed: number) => show(routing, overTheWire({ ...randomRequest(seed), options: SHORT }))],
@@ -45,19 +46,24 @@ describe.each([
     },
   ],
 ])('the view of a random %s model', (name, showRandom) => {
-  test.each(seeds(40))('adds up, runs forward in time, and is priced the same when sent back (seed %i)', async (seed) => {
-    const { scene, plan, evaluate } = await showRandom(seed);
-    expect(plan.costs.reduce((sum, { value }) => sum + value, plan.penalties)).toEqual(near(plan.cost));
-    const shown = [...routesOf(plan).flatMap(({ tasks }) => tasks), ...plan.leftOut.map(({ task }) => task)];
-    const needed = [...scene.tasks.keys()].filter((task) => scene.tasks[task].hold !== 'alternate');
-    expect(shown.filter((task) => needed.includes(task)).sort((a, b) => a - b)).toEqual(needed);
-    for (const { visits } of plan.routes) {
-      const times = visits.flatMap(({ arrival, start, departure }) => (start === undefined ? [] : [arrival!, start, departure!]));
-      expect(times).toEqual(times.toSorted((a, b) => a - b).map((time) => expect.closeTo(time, -0.5)));
-    }
-    const again = await evaluate({ routes: routesOf(plan), pins: [] });
-    expect([again.cost, faultsOf(again)]).toEqual([near(plan.cost), []]);
-  });
+  test.each(seeds(40))(
+    'adds up, runs forward in time, and is priced the same when sent back (seed %i)',
+    async (seed) => {
+      const { scene, plan, evaluate } = await showRandom(seed);
+      expect(plan.costs.reduce((sum, { value }) => sum + value, plan.penalties)).toEqual(near(plan.cost));
+      const shown = [...routesOf(plan).flatMap(({ tasks }) => tasks), ...plan.leftOut.map(({ task }) => task)];
+      const needed = [...scene.tasks.keys()].filter((task) => scene.tasks[task].hold !== 'alternate');
+      expect(shown.filter((task) => needed.includes(task)).sort((a, b) => a - b)).toEqual(needed);
+      for (const { visits } of plan.routes) {
+        const times = visits.flatMap(({ arrival, start, departure }) =>
+          start === undefined ? [] : [arrival!, start, departure!],
+        );
+        expect(times).toEqual(times.toSorted((a, b) => a - b).map((time) => expect.closeTo(time, -0.5)));
+      }
+      const again = await evaluate({ routes: routesOf(plan), pins: [] });
+      expect([again.cost, faultsOf(again)]).toEqual([near(plan.cost), []]);
+    },
+  );
 
   test.each(seeds(40))('prices any move, and keeps the stop there once it is pinned (seed %i)', async (seed) => {
     const { scene, plan, evaluate, reoptimise } = await showRandom(seed);
@@ -65,7 +71,10 @@ describe.each([
     const isFree = (task: number) => scene.tasks.every(({ unit, hold }) => unit !== scene.tasks[task].unit || !hold);
     const task = random.pick([...scene.tasks.keys()].filter(isFree));
     const vehicle = random.integer(0, scene.vehicles.length - 1);
-    const others = routesOf(plan).find((it) => it.vehicle === vehicle)?.tasks.filter((it) => it !== task) ?? [];
+    const others =
+      routesOf(plan)
+        .find((it) => it.vehicle === vehicle)
+        ?.tasks.filter((it) => it !== task) ?? [];
     const routes = moveTask(scene, routesOf(plan), task, { vehicle, after: random.pick([undefined, ...others]) });
     const moved = await evaluate({ routes, pins: [] });
     expect(routesOf(moved)).toEqual(routes);
@@ -82,7 +91,12 @@ test('a route has its distances and its loads', async () => {
   const { plan, evaluate } = await showJson('routing', corner());
   expect(plan.costs.map(({ value }) => value).sort((a, b) => a - b)).toEqual([22, 100]);
   const { routes, leftOut, penalties } = await evaluate({ routes: [{ vehicle: 1, tasks: [0, 1] }], pins: [] });
-  expect(routes[0].visits.map(({ distance, loads }) => [distance, ...loads])).toEqual([[0, 9], [3, 5], [7, 0], [12, 0]]);
+  expect(routes[0].visits.map(({ distance, loads }) => [distance, ...loads])).toEqual([
+    [0, 9],
+    [3, 5],
+    [7, 0],
+    [12, 0],
+  ]);
   expect([leftOut, penalties]).toMatchObject([[{ task: 2 }], 1000]);
 });
 
@@ -97,14 +111,22 @@ test('a pin in the stops format holds a stop on the dearer vehicle', async () =>
   const input = road({ stops: { a: 10, b: 20 }, vehicles: { near: {}, far: { from: 100 } } });
   const { plan, reoptimise } = await show(stops, requestOf(input, {}, { options: SHORT }));
   const routes = [{ vehicle: 1, tasks: [0, 1] }];
-  const costs = await Promise.all([[], [1], [0, 1]].map(async (pins) => (await reoptimise({ routes, pins })).plan.cost));
+  const costs = await Promise.all(
+    [[], [1], [0, 1]].map(async (pins) => (await reoptimise({ routes, pins })).plan.cost),
+  );
   expect([plan.cost, ...costs]).toEqual([20, 20, 80 + 10, 90 + 10]);
 });
 
 test('a small model shows its loads, and the route that is too full', async () => {
   const { plan, evaluate } = await showJson('cvrp', JSON.parse(readFileSync('examples/cvrp.json', 'utf8')));
   expect(plan.cost - plan.penalties).toBe(13 + 5 + 12 + (10 + 8 + 6));
-  const { routes } = await evaluate({ routes: [{ vehicle: 0, tasks: [0] }, { vehicle: 1, tasks: [1, 3, 2] }], pins: [] });
+  const { routes } = await evaluate({
+    routes: [
+      { vehicle: 0, tasks: [0] },
+      { vehicle: 1, tasks: [1, 3, 2] },
+    ],
+    pins: [],
+  });
   expect(routes.map(({ visits, faults }) => [visits.map(({ loads }) => loads[0]), faults.length])).toEqual([
     [[7, 0, 0], 0],
     [[22, 14, 9, 0, 0], 1],
@@ -113,7 +135,7 @@ test('a small model shows its loads, and the route that is too full', async () =
 
 test('a tour with windows shows its waiting and its lateness', async () => {
   const points = [point('home', 0, 0), point('a', 0, 3, within(10, 20)), point('b', 4, 3, within(0, 12))];
-  const { evaluate } = await showJson('tsptw', tour(points));
+  const { evaluate } = await showJson('tsptw', { model: tour(points) });
   const { routes } = await evaluate({ routes: [{ vehicle: 0, tasks: [0, 1] }], pins: [] });
   expect(routes[0].visits.slice(1, 3)).toMatchObject([
     { start: 10, late: undefined },

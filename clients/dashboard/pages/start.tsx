@@ -2,7 +2,6 @@ import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { ServerInfo } from '../contract.js';
-import { counted } from '../plan/wording.js';
 import { post } from '../server/api.js';
 import { goTo, runLink } from '../shell/address.js';
 import { useAttempt } from '../widgets/attempt.js';
@@ -95,9 +94,7 @@ export function StartPage({ server }: { server: ServerInfo }): VNode {
         </label>
         {faults && names && <button onClick={() => open(chosen.value)}>Try again</button>}
       </div>
-      {faults && (
-        <Problems title={`${counted(faults.length, 'problem')} with ${names || 'the example'}`} faults={faults} />
-      )}
+      {faults && <Problems title={`${names || 'The example'} cannot be used`} faults={faults} />}
       <h2>Or try an example</h2>
       <div class="cards">
         {examples.map(({ name, about, files }) => (
