@@ -125,7 +125,7 @@ describe.skipIf(lacksBrowser)('a dispatcher', () => {
     await choose(page, { 'heavy.json': request });
     await finished(page);
     await page.getByRole('tab', { name: /Left out/ }).click();
-    await textOf(list(page, 'Stops left out')).toMatch(/mill.*crates/s);
+    await expect.poll(() => list(page, 'Stops left out').innerText()).toMatch(/mill.*crates/s);
     await page.getByRole('tab', { name: 'Costs' }).click();
     await textOf(page.getByLabel('The cost broken down')).toMatch(
       /Routes\s+62.00\s+Penalties\s+1,000.00\s+Total\s+1,062.00/,

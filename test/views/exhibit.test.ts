@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { lastValueFrom } from 'rxjs';
 import { describe, expect, test } from 'vitest';
 import { moveTask, routesOf } from '../../clients/dashboard/edit/move.js';
+import { ModelBuilder } from '../../clients/typescript/src/builder.js';
 import type { ModelKind } from '../../src/models/model.js';
 import { findModel } from '../../src/models/registry.js';
 import { Exhibit } from '../../src/views/exhibit.js';
@@ -141,4 +142,14 @@ test('a tour with windows shows its waiting and its lateness', async () => {
     { start: 10, late: undefined },
     { arrival: 14, late: 2 },
   ]);
+});
+
+test('a stop is not late by the rounding of 32-bit inputs', async () => {
+  const here = { latitude: 50, longitude: 8 };
+  const day = new ModelBuilder(here).addVehicles('van', { shift: ['00:00', '01:00'] });
+  for (const serviceMinutes of [0.1, 0.6, 0.3]) day.addOrder(`${serviceMinutes}`, { ...here, serviceMinutes });
+  const model = day.addOrder('last', { ...here, window: ['00:00', '00:01'] }).build();
+  const { evaluate } = await showJson('routing', { model });
+  const { routes } = await evaluate({ routes: [{ vehicle: 0, tasks: [0, 1, 2, 3] }], pins: [] });
+  expect(routes[0].visits[4]).toMatchObject({ start: 60, late: undefined });
 });

@@ -126,11 +126,8 @@ export class PlanMap {
       const leg = target();
       const after = leg?.after === undefined ? undefined : board.scene.tasks[leg.after];
       const note = !leg ? '' : !after ? 'first' : after.kind === 'loading' ? 'after loading' : `after ${after.name}`;
-      this.hint.value = {
-        ...this.map.latLngToContainerPoint(handle.getLatLng()),
-        title: leg ? board.nameOf(leg.route) : 'Drop it on a route',
-        note,
-      } as Hint;
+      const { x, y } = this.map.latLngToContainerPoint(handle.getLatLng());
+      this.hint.value = { x, y, title: leg ? board.nameOf(leg.route) : 'Drop it on a route', note };
     });
     handle.on('dragend', () => {
       const leg = target();
@@ -195,7 +192,8 @@ export class PlanMap {
   private whenever(sources: readonly { readonly value: unknown }[], react: () => void): void {
     this.disposers.push(
       effect(() => {
-        for (const source of sources) void source.value;
+        // Reading a signal subscribes to it.
+        sources.forEach(({ value }) => value);
         untracked(react);
       }),
     );

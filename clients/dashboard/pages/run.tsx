@@ -1,14 +1,14 @@
 import { computed } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import type { RunSummary, ServerInfo } from '../contract.js';
+import type { Fault, RunSummary, ServerInfo } from '../contract.js';
 import { ChangesBar } from '../edit/changes-bar.js';
 import { Editor } from '../edit/editor.js';
 import { servedStreets } from '../map/streets.js';
 import { Board } from '../plan/board.js';
 import { Figures } from '../plan/figures.js';
 import { PlanPanels } from '../plan/panels.js';
-import { searchTime } from '../plan/wording.js';
+import { searchTime, sentence } from '../plan/wording.js';
 import { getJson } from '../server/api.js';
 import { RunFeed } from '../server/run-feed.js';
 import { useAttempt } from '../widgets/attempt.js';
@@ -52,7 +52,7 @@ export function RunPage({ server, runId }: { server: ServerInfo; runId: string }
           The connection to the server is lost. Trying again…
         </p>
       )}
-      {faults && <Problems title={board ? 'The run went wrong' : 'There is no plan to show'} faults={faults} />}
+      {faults && <RunProblems feed={feed} faults={faults} />}
       {attempt.faults.value && <Problems title="That could not be done" faults={attempt.faults.value} />}
       {editor && <ChangesBar editor={editor} />}
       {board ? (
@@ -62,6 +62,13 @@ export function RunPage({ server, runId }: { server: ServerInfo; runId: string }
       )}
     </main>
   );
+}
+
+function RunProblems({ feed, faults }: { feed: RunFeed; faults: readonly Fault[] }): VNode {
+  if (feed.plan.value) return <Problems title="The run went wrong" faults={faults} />;
+  const title = 'There is no plan to show';
+  if (feed.run.value?.status !== 'succeeded') return <Problems title={title} faults={faults} />;
+  return <Empty title={title}>{sentence(faults[0].message)}.</Empty>;
 }
 
 function RunName({ feed }: { feed: RunFeed }): VNode {

@@ -77,7 +77,7 @@ export function StartPage({ server }: { server: ServerInfo }): VNode {
         <label>
           Kind of model
           <select value={model} onChange={({ currentTarget }) => (model.value = currentTarget.value)}>
-            <option value="">Tell from the file</option>
+            <option value="">Routing or stops, by the file</option>
             {server.models.map((name) => (
               <option>{name}</option>
             ))}

@@ -7,6 +7,9 @@ import { ink, isDark } from '../shell/theme.js';
 import { useSize } from '../widgets/size.js';
 import { brief, figure, money, searchTime } from './wording.js';
 
+/** In seconds. Ticks that were closer would be worded alike. */
+const TIME_STEPS = [0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1800, 3600, 21_600, 86_400];
+
 const HEIGHT = 104;
 const FONT = '11px system-ui, sans-serif';
 /** Early plans may pay huge penalties. Those dearer than this many times the best are off the chart. */
@@ -78,7 +81,7 @@ function optionsFor(onPoint: (index: number | undefined) => void): Plot.Options 
       },
     },
     axes: [
-      { ...axis, size: 20, space: 48, values: (_, ticks) => ticks.map(searchTime) },
+      { ...axis, size: 20, space: 48, incrs: TIME_STEPS, values: (_, ticks) => ticks.map(searchTime) },
       { ...axis, size: 48, space: 24, values: (_, ticks) => ticks.map(brief) },
     ],
     series: [

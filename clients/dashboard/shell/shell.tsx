@@ -1,5 +1,6 @@
-import { useSignal, useSignalEffect } from '@preact/signals';
+import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
+import { useEffect } from 'preact/hooks';
 import type { Fault, ServerInfo } from '../contract.js';
 import { apiKey, faultsOf, getJson, keyRefusal, adoptKey } from '../server/api.js';
 import { Icon } from '../widgets/icon.js';
@@ -19,10 +20,7 @@ export function Shell(): VNode {
       (error: unknown) => (faults.value = faultsOf(error)),
     );
   };
-  useSignalEffect(() => {
-    void apiKey.value;
-    connect();
-  });
+  useEffect(connect, [apiKey.value]);
 
   const page = PAGES.find(({ pattern }) => pattern.test(address.value));
   const content = (): VNode | null => {

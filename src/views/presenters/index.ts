@@ -34,7 +34,9 @@ export function canPresent({ name }: ModelKind): boolean {
 /** The request must be sound. */
 export function presenterOf(loaded: LoadedRequest, context: ModelContext): Promise<Presenter> {
   if (canPresent(loaded.model)) return MAKERS[loaded.model.name](loaded, context);
-  throw new DrayError('invalid', [{ path: '', message: `a ${loaded.model.name} has no routes to show` }]);
+  throw new DrayError('invalid', [
+    { path: '', message: `a ${loaded.model.name} has no routes to show; its result is JSON` },
+  ]);
 }
 
 async function holdingModel<Held extends object, Request extends ModelHolder<Held>>(

@@ -1,3 +1,4 @@
+import { tolerance } from '../../engine/evaluate/tolerance.js';
 import type { ModelRequest, ModelResponse } from '../../models/model.js';
 import type { Position } from '../../roads/geometry.js';
 import { pack, SHAPE_DEGREES, type Path } from '../path.js';
@@ -22,6 +23,11 @@ export function shapeOf(positions: readonly Position[] = []): Path | undefined {
     positions.map(({ longitude, latitude }) => [longitude, latitude]),
     SHAPE_DEGREES,
   );
+}
+
+/** 0 where a window is passed only by the rounding of the times that led to it. */
+export function lateness(pastWindow: number, sinceStart: number): number {
+  return pastWindow > tolerance(sinceStart) ? pastWindow : 0;
 }
 
 /** Without the digits that nobody reads, which would double the size of a plan. */

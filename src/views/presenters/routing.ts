@@ -4,7 +4,7 @@ import type { Model, TaskSequence } from '../../gen/dray/routing/v1/model.js';
 import { SolveRequest_SolveType as SolveType, type SolveRequest } from '../../gen/dray/routing/v1/service.js';
 import type { SolutionResponse, SolutionResponse_Route } from '../../gen/dray/routing/v1/solution.js';
 import type { PlanView, Revision, Route, Visit } from '../types.js';
-import { rounded, shapeOf, type Presenter, type Purpose } from './presenter.js';
+import { lateness, rounded, shapeOf, type Presenter, type Purpose } from './presenter.js';
 import { routingCosts } from './routing-costs.js';
 import { RoutingStage } from './routing-scene.js';
 
@@ -113,7 +113,10 @@ export class RoutingPresenter implements Presenter {
         arrival: stage.time(on(leg?.attributes, timeConfig?.id)?.endValue ?? time.startValue),
         start: stage.time(time.startValue),
         departure: stage.time(time.endValue),
-        late: stage.time(time.tardyValue) || undefined,
+        late:
+          stage.time(
+            lateness(time.tardyValue, time.startValue - on(stops[0].attributes, timeConfig?.id)!.startValue),
+          ) || undefined,
       }),
       distance: odometer && rounded(odometer.endValue - on(stops[0].attributes, distanceConfig?.id)!.startValue),
       loads: capacityDimensions.map(({ id }) => rounded(on(attributes, id)!.endValue)),

@@ -5,7 +5,7 @@ import { DistanceType, SolveType } from '../../models/small/variant.js';
 import type { Point, SmallModel, SmallRequest, Trip } from '../../models/small/variant.js';
 import { shortestFloat } from '../../schema/to-json.js';
 import type { PlanView, Revision, Route, Visit } from '../types.js';
-import { rounded, shapeOf, type Presenter, type Purpose } from './presenter.js';
+import { lateness, rounded, shapeOf, type Presenter, type Purpose } from './presenter.js';
 
 /** The fields that any of the four responses has. */
 interface SmallResponse extends ModelResponse, Partial<Pick<Trip, 'edges' | 'arrivalTimes'>> {
@@ -119,7 +119,8 @@ export class SmallPresenter implements Presenter {
           arrival: this.time(driving === undefined ? start : Math.min(start, arrivalTimes[at - 1] + driving)),
           start: this.time(start),
           departure: this.time(start),
-          late: this.time(Math.max(0, start - (this.sites[site].windowEnd ?? start))) || undefined,
+          late:
+            this.time(lateness(start - (this.sites[site].windowEnd ?? start), start - arrivalTimes[0])) || undefined,
         }),
         distance: rounded(distance),
         loads: this.scene.measures.map(() => rounded(Math.max(0, load))),
