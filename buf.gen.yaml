@@ -12,6 +12,8 @@ inputs:
       - proto/dray/routing
       - proto/dray/matrix
       - proto/dray/stops
+      - proto/dray/periodic
+      - proto/dray/territory
 plugins:
   - local: [node, node_modules/ts-proto/protoc-gen-ts_proto]
     out: src/gen

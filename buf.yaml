@@ -8,6 +8,8 @@ lint:
   # Existing clients fix these names and labels. Each file is exempt only from the rules that they break.
   ignore_only:
     FIELD_LOWER_SNAKE_CASE:
+      - proto/dray/periodic/v1/periodic.proto
+      - proto/dray/territory/v1/territory.proto
       - proto/dray/tsp/v1/tsp.proto
       - proto/dray/tsptw/v1/tsptw.proto
       - proto/dray/cvrp/v1/cvrp.proto
@@ -17,6 +19,8 @@ lint:
       - proto/dray/routing/v1
       - proto/dray/stops/v1/stops.proto
     FIELD_NOT_REQUIRED:
+      - proto/dray/periodic/v1/periodic.proto
+      - proto/dray/territory/v1/territory.proto
       - proto/dray/tsp/v1/tsp.proto
       - proto/dray/tsptw/v1/tsptw.proto
       - proto/dray/cvrp/v1/cvrp.proto
@@ -25,7 +29,10 @@ lint:
       - proto/dray/matrix/v1/matrix.proto
       - proto/dray/routing/v1/model.proto
       - proto/dray/routing/v1/solution.proto
+    MESSAGE_PASCAL_CASE:
+      - proto/dray/periodic/v1/periodic.proto
     ENUM_PASCAL_CASE:
+      - proto/dray/periodic/v1/periodic.proto
       - proto/dray/tsp/v1/tsp.proto
       - proto/dray/tsptw/v1/tsptw.proto
       - proto/dray/cvrp/v1/cvrp.proto
@@ -33,6 +40,8 @@ lint:
       - proto/dray/matrix/v1/matrix.proto
       - proto/dray/routing/v1/model.proto
     ENUM_VALUE_PREFIX: &enums
+      - proto/dray/periodic/v1/periodic.proto
+      - proto/dray/territory/v1/territory.proto
       - proto/dray/tsp/v1/tsp.proto
       - proto/dray/tsptw/v1/tsptw.proto
       - proto/dray/cvrp/v1/cvrp.proto
@@ -45,6 +54,8 @@ lint:
       - proto/dray/stops/v1/stops.proto
     ENUM_ZERO_VALUE_SUFFIX: *enums
     ENUM_VALUE_UPPER_SNAKE_CASE:
+      - proto/dray/periodic/v1/periodic.proto
+      - proto/dray/territory/v1/territory.proto
       - proto/dray/tsp/v1/tsp.proto
       - proto/dray/tsptw/v1/tsptw.proto
       - proto/dray/cvrp/v1/cvrp.proto
@@ -57,6 +68,8 @@ lint:
       - proto/dray/cvrp/v1/cvrp.proto
       - proto/dray/cvrptw/v1/cvrptw.proto
     RPC_REQUEST_RESPONSE_UNIQUE: &service
+      - proto/dray/periodic/v1/periodic.proto
+      - proto/dray/territory/v1/territory.proto
       - proto/dray/matrix/v1/matrix.proto
       - proto/dray/routing/v1/service.proto
       - proto/dray/stops/v1/stops.proto

@@ -1,3 +1,6 @@
+export { attendanceOf, type Attendance } from './calendar/attendance.js';
+export { workloadOf } from './calendar/balance.js';
+export { pointOf, type FrontierPoint } from './calendar/frontier.js';
 export { evaluatePlan, idleSchedule, isStranded } from './evaluate/plan.js';
 export { COMPARTMENT_STEP_LIMIT } from './evaluate/rules/compartments.js';
 export { setupTime } from './evaluate/dimension/course.js';

@@ -1,3 +1,4 @@
+import type { FrontierPoint } from './calendar/frontier.js';
 import type { Explanation, Plan, PlanSchedule } from './plan.js';
 
 export type StopReason = 'time-limit' | 'iteration-limit' | 'stalled' | 'stopped' | 'optimal';
@@ -35,6 +36,8 @@ export interface SearchOptions {
 /** The best plan so far. It is feasible, but for what the start plan's commitments break. */
 export interface Incumbent {
   readonly schedule: PlanSchedule;
+  /** With a calendar. It begins with a plan that costs what `schedule` does, as a 32-bit float. */
+  readonly frontier?: readonly FrontierPoint[];
   readonly isNew: boolean;
   readonly iterations: number;
   /** Set on the last incumbent alone. */

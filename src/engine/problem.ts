@@ -1,3 +1,5 @@
+import type { Calendar } from './calendar/calendar.js';
+
 /**
  * A routing problem in numbers alone: every reference is an index. It is plain data, so that it can be sent to
  * another thread, and it is trusted: a model validates its input before compiling it to this.
@@ -19,6 +21,7 @@ export interface Problem {
   /** At most `MOST_SURCHARGES`. */
   readonly surcharges?: readonly Surcharge[];
   readonly clustering?: Clustering;
+  readonly calendar?: Calendar;
 }
 
 /** Which of them a route pays is noted as bits. */

@@ -1,3 +1,4 @@
+import { irregularJobs } from './calendar/attendance.js';
 import { Commitments } from './commitments.js';
 import { Referee } from './evaluate/referee.js';
 import type { Plan, PlannedRoute } from './plan.js';
@@ -16,9 +17,14 @@ const REORDER_EFFORT = 200_000;
  */
 export function repair(problem: Problem, plan: Plan): { plan: Plan; dropped: number[] } {
   const commitments = new Commitments(problem);
-  const repaired = plan
-    .filter(({ tasks }) => tasks.length > 0)
-    .map((route) => repairRoute(problem, commitments, route));
+  const repairRoutes = (routes: Plan): Plan =>
+    routes.filter(({ tasks }) => tasks.length > 0).map((route) => repairRoute(problem, commitments, route));
+  let repaired = repairRoutes(plan);
+  // A job that loses one day loses them all, which can break the routes of those in turn.
+  for (let lost: Set<number>; (lost = irregularJobs(problem, repaired)).size > 0;) {
+    const isKept = (task: number): boolean => !lost.has(problem.tasks[task].job);
+    repaired = repairRoutes(repaired.map(({ vehicle, tasks }) => ({ vehicle, tasks: tasks.filter(isKept) })));
+  }
   const jobsOf = (routes: Plan): Set<number> =>
     new Set(routes.flatMap(({ tasks }) => tasks.map((task) => problem.tasks[task].job)));
   const kept = jobsOf(repaired);

@@ -1,9 +1,11 @@
 import { Observable, type Subscriber } from 'rxjs';
+import { unroll, unrollPlan } from './calendar/unroll.js';
 import { Referee } from './evaluate/referee.js';
 import { explain, explainingMs } from './explain/explain.js';
 import { Herald } from './herald.js';
 import { Layout } from './layout/layout.js';
 import { clock, type Incumbent, type SearchOptions, type StopReason } from './options.js';
+import type { Plan } from './plan.js';
 import type { Problem } from './problem.js';
 import { Annealer } from './search/annealer.js';
 import { construct, constructMore, fillIn } from './start/construct.js';
@@ -40,6 +42,7 @@ function isLong({ jobs }: Problem, { deadline, maxIterations }: SearchOptions): 
 
 class Search {
   private readonly began = clock();
+  private readonly start: Plan;
   private readonly layout: Layout;
   private readonly annealer: Annealer;
   private readonly herald: Herald;
@@ -59,19 +62,20 @@ class Search {
     private readonly team: Team,
     private readonly subscriber: Subscriber<Incumbent>,
   ) {
-    const referee = new Referee(problem, options.start);
+    this.start = unrollPlan(problem, options.start ?? []);
+    const referee = new Referee(unroll(problem), this.start);
     const isUnlimited = !options.useAllTime && options.maxIterations === Infinity && options.stallSeconds === Infinity;
     this.deadline = Math.min(options.deadline, isUnlimited ? this.began + DEFAULT_LIMIT_MS : Infinity);
     this.layout = new Layout(referee);
-    team.brief(this.layout, options.start ?? []);
+    team.brief(this.layout, this.start);
     this.annealer = specialised(new Annealer(this.layout, options.seed));
-    this.herald = new Herald(referee, options, subscriber);
+    this.herald = new Herald(problem, referee, options, subscriber);
     this.reserveMs = problem.tasks.length / 100;
   }
 
   run(): void {
     const { annealer, herald, layout } = this;
-    const start = draftOf(annealer.solution, this.options.start ?? []);
+    const start = draftOf(annealer.solution, this.start);
     const isAdopted = annealer.adopt(start);
     if (isAdopted) construct(annealer, () => this.mustEnd(clock()));
     if (annealer.best.jobs.length === 0) this.stopReason = 'optimal';
@@ -98,7 +102,13 @@ class Search {
     const { annealer, team, options } = this;
     if (options.extraStarts) constructMore(annealer, start, options.extraStarts, () => this.mustEnd(clock()));
     const deadline = this.deadline - this.reserveMs;
-    const strategy = new Strategy(annealer, team, options.start ?? [], () => this.poll());
+    const strategy = new Strategy(
+      annealer,
+      team,
+      this.start,
+      () => this.poll(),
+      (draft) => this.offerSettled(draft),
+    );
     for (const { until, untilSteps, isDecisive } of rounds(options, deadline, annealer.best.jobs.length)) {
       const before = this.seen;
       this.roundEnd = until;
@@ -128,7 +138,7 @@ class Search {
       this.seen = { routeCost: best.routeCost, penalty: best.penalty };
       this.improvedAt = now;
     }
-    if (this.herald.schedule.cost === 0) this.stopReason ??= 'optimal';
+    if (this.herald.schedule.cost === 0 && !this.layout.days.exist) this.stopReason ??= 'optimal';
     if (now - this.improvedAt > 1000 * this.options.stallSeconds) this.stopReason ??= 'stalled';
     if (this.mustEnd(now)) return true;
     // A plan sent just before the final one, or before a round's best, would only hold that up.
@@ -156,6 +166,10 @@ class Search {
     this.nextOfferAt = this.team.steps + 100 + best.jobs.length + this.team.steps / 100;
     this.improvedAt = Math.min(this.improvedAt, clock());
     this.herald.offer(planOf(this.annealer.solution, best));
+  }
+
+  private offerSettled(draft: Draft): void {
+    if (this.herald.offer(planOf(this.annealer.solution, draft), true)) this.improvedAt = clock();
   }
 
   private announce(): void {

@@ -9,6 +9,7 @@ import { parseJson } from './json.js';
 import { decodeText, fileError } from './text.js';
 
 const BODY = 'body';
+const ADDITIONS = ['progress', 'warnings', 'objectives', 'omissions'];
 /** The one key of an upload's JSON, by the name of its message. */
 const UPLOAD_KEYS: Readonly<Record<string, string>> = { Model: 'model', TransitSet: 'transitSet' };
 
@@ -29,13 +30,13 @@ export function unwrap({ bytes, route, json }: IcepackBody): { bytes: Uint8Array
   return { bytes: uploadName ? encodeUpload(model, uploadName, value) : encodeRequest(model, value), icepackType };
 }
 
-/** Without our two additions to every response, on which a strict JSON reader would fail. */
+/** Without what we add unasked to a response, on which a strict JSON reader would fail. */
 export function solutionJson({ response }: ModelKind, bytes: Uint8Array): string {
   const json = response.toJson(response.decode(bytes)) as Record<string, unknown>;
   const ours = response.layout.fields.filter(({ number }) => number >= 100).map(({ name }) => name);
   for (const name of ours) {
     const value = json[name];
-    if (name === 'progress' || name === 'warnings' || (Array.isArray(value) && value.length === 0)) delete json[name];
+    if (ADDITIONS.includes(name) || (Array.isArray(value) && value.length === 0)) delete json[name];
   }
   return JSON.stringify(json);
 }

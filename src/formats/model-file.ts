@@ -3,6 +3,7 @@ import type { Setting } from '../gen/dray/stops/v1/stops.js';
 import type { ModelKind, ModelRequest } from '../models/model.js';
 import { findModel } from '../models/registry.js';
 import { readMessage } from './message.js';
+import { recognisePeriodicFile } from './periodic-file.js';
 import { readRequest, type ReadOptions } from './request.js';
 import type { InputFile } from './sheets/choose-sheets.js';
 import type { Travel } from './sheets/day.js';
@@ -18,7 +19,7 @@ export interface ModelFiles {
 }
 
 export interface ModelFileOptions extends ReadOptions {
-  /** By default routing, or stops if the file is plainly that. */
+  /** By default routing, unless the file is plainly for stops or for many days. */
   readonly model?: string;
   readonly travel: Travel;
   /** Asked for only if the file is for the stops model. */
@@ -36,7 +37,7 @@ export interface LoadedRequest {
   readonly retell?: (faults: readonly Fault[]) => readonly Fault[];
 }
 
-const NO_ROUNDING: Fault = { path: '--rounding', message: 'is only for routing benchmark files' };
+const NO_ROUNDING: Fault = { path: '--rounding', message: 'is only for benchmark files' };
 
 /** Reads any file that holds a problem, of any model. */
 export async function readModelFiles(files: ModelFiles, options: ModelFileOptions): Promise<LoadedRequest> {
@@ -49,9 +50,13 @@ export async function readModelFiles(files: ModelFiles, options: ModelFileOption
   const { bytes, name } = file;
   if (fleet !== undefined || isSheetFile(bytes, name)) return readSheetFiles(model, files, options);
   const stops = readStopsFile(file, options);
-  if (!stops && model.name === 'routing') return { model, request: readRequest(bytes, name, options) };
+  const mayBePeriodic = !stops && (options.model ?? 'periodic') === 'periodic';
+  const found = mayBePeriodic ? recognisePeriodicFile(file, options) : undefined;
+  if (found?.request) return { model: found.model, request: found.request };
+  const kind = options.model === undefined ? (found?.model ?? model) : model;
+  if (!stops && kind.name === 'routing') return { model, request: readRequest(bytes, name, options) };
   if (options.rounding) throw new DrayError('invalid', [NO_ROUNDING]);
-  return stops ?? { model, request: readMessage(model.request, bytes, name, options.maxNesting) };
+  return stops ?? { model: kind, request: readMessage(kind.request, bytes, name, options.maxNesting) };
 }
 
 async function readSheetFiles(

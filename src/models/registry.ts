@@ -1,11 +1,23 @@
 import { DrayError } from '../base/errors.js';
 import { matrix } from './matrix/index.js';
 import type { ModelKind } from './model.js';
+import { periodic } from './periodic/index.js';
 import { routing } from './routing/index.js';
 import { cvrp, cvrptw, tsp, tsptw } from './small/index.js';
 import { stops } from './stops/index.js';
+import { territory } from './territory/index.js';
 
-export const MODEL_KINDS: readonly ModelKind[] = [routing, matrix, tsp, tsptw, cvrp, cvrptw, stops];
+export const MODEL_KINDS: readonly ModelKind[] = [
+  routing,
+  matrix,
+  tsp,
+  tsptw,
+  cvrp,
+  cvrptw,
+  stops,
+  periodic,
+  territory,
+];
 
 export function findModel(name: string): ModelKind {
   const kind = MODEL_KINDS.find((candidate) => candidate.name === name);

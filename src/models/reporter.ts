@@ -1,4 +1,5 @@
 import { concat, defer, EMPTY, of, type Observable } from 'rxjs';
+import type { FrontierPoint } from '../engine/index.js';
 import { clock, type Incumbent, type StopReason } from '../engine/options.js';
 import type { Explanation, PlanSchedule } from '../engine/plan.js';
 import { SolveOptions_Geometry as Geometry, type Progress } from '../gen/dray/routing/v1/options.js';
@@ -20,6 +21,8 @@ interface Ending {
 /** What one message has to say, in the engine's terms. */
 export interface Bulletin {
   readonly schedule: PlanSchedule;
+  /** Of a search with a calendar. */
+  readonly frontier?: readonly FrontierPoint[];
   readonly progress: Progress;
   readonly warnings: string[];
   /** Absent if legs are to have no geometry. */
@@ -71,29 +74,29 @@ export class Reporter<Response> {
     const { schedule, isNew, final } = incumbent;
     if (final) return this.final(incumbent, final);
     const progress = (): Progress => toProgress(this.context, ++this.sequence, incumbent, undefined);
-    if (isNew) return this.plan(schedule, progress);
+    if (isNew) return this.plan(incumbent, progress);
     return of({ kind: 'heartbeat', response: this.scribe.heartbeat(schedule, progress()) });
   }
 
-  private plan(schedule: PlanSchedule, progress: () => Progress): Observable<Update<Response>> {
+  private plan({ schedule, frontier }: Incumbent, progress: () => Progress): Observable<Update<Response>> {
     const shapes = this.geometry === Geometry.ALL ? this.shapes : undefined;
     return after(shapes?.isImmediate ? shapes.draw(schedule.routes, this.drawingLimit()) : EMPTY, () => ({
       kind: 'plan',
       plan: schedule.routes.map(({ vehicle, tasks, compartments }) => ({ vehicle, tasks, compartments })),
-      response: this.scribe.plan({ schedule, progress: progress(), warnings: this.warnings, shapes }),
+      response: this.scribe.plan({ schedule, frontier, progress: progress(), warnings: this.warnings, shapes }),
     }));
   }
 
   private final(
-    incumbent: Pick<Incumbent, 'schedule' | 'iterations'>,
+    incumbent: Pick<Incumbent, 'schedule' | 'frontier' | 'iterations'>,
     { stopReason, explanations }: Ending,
   ): Observable<Update<Response>> {
     const { scribe, shapes, context } = this;
-    const { schedule } = incumbent;
+    const { schedule, frontier } = incumbent;
     return after(shapes?.draw(schedule.routes, this.drawingLimit()) ?? EMPTY, () => {
       const progress = toProgress(context, ++this.sequence, incumbent, stopReason);
       const warnings = [...this.warnings, ...(shapes?.shortfall(schedule.routes, scribe.shapeField) ?? [])];
-      return { kind: 'final', response: scribe.plan({ schedule, progress, warnings, shapes, explanations }) };
+      return { kind: 'final', response: scribe.plan({ schedule, frontier, progress, warnings, shapes, explanations }) };
     });
   }
 

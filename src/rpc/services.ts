@@ -1,7 +1,9 @@
 import type { MethodDefinition } from '@grpc/grpc-js';
 import { MatrixServiceDefinition } from '../gen/dray/matrix/v1/matrix.js';
+import { PeriodicServiceDefinition } from '../gen/dray/periodic/v1/periodic.js';
 import { RoutingServiceDefinition } from '../gen/dray/routing/v1/service.js';
 import { StopsServiceDefinition } from '../gen/dray/stops/v1/stops.js';
+import { TerritoryServiceDefinition } from '../gen/dray/territory/v1/territory.js';
 
 /** The response header of a `Solve` that holds its run id. */
 export const RUN_ID_HEADER = 'dray-run-id';
@@ -41,7 +43,15 @@ export interface TypedDefinition<Key extends string> {
 export const ROUTING_SERVICE = rawService('routing', RoutingServiceDefinition);
 export const MATRIX_SERVICE = rawService('matrix', MatrixServiceDefinition);
 export const STOPS_SERVICE = rawService('stops', StopsServiceDefinition);
-export const MODEL_SERVICES: readonly RawService[] = [ROUTING_SERVICE, MATRIX_SERVICE, STOPS_SERVICE];
+export const PERIODIC_SERVICE = rawService('periodic', PeriodicServiceDefinition);
+export const TERRITORY_SERVICE = rawService('territory', TerritoryServiceDefinition);
+export const MODEL_SERVICES: readonly RawService[] = [
+  ROUTING_SERVICE,
+  MATRIX_SERVICE,
+  STOPS_SERVICE,
+  PERIODIC_SERVICE,
+  TERRITORY_SERVICE,
+];
 
 function rawService<Key extends string>(model: string, definition: TypedDefinition<Key>): RawService<Key> {
   return { model, name: definition.fullName, methods: rawMethods(definition) };

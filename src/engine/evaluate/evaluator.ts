@@ -18,7 +18,7 @@ export class Evaluator {
   /** The route under evaluation. */
   readonly route: Route;
   readonly verdict = new Verdict();
-  readonly dimensionRules: readonly Rule[];
+  readonly dimensionRules: readonly DimensionRule[];
   private readonly pairing: Rule;
   /** The rules that only some tasks bring to a route. */
   private readonly taskRules: readonly Rule[];
@@ -100,6 +100,18 @@ export class Evaluator {
       breaches: breaches.toSorted((a, b) => a.stop - b.stop),
       surcharged,
     };
+  }
+
+  /** The sum of a route's legs and amounts on one dimension: no waits, and no breaks. */
+  amountOn(dimension: number, type: number, tasks: readonly number[]): number {
+    const { route, verdict } = this;
+    const { course } = this.dimensionRules[dimension];
+    route.set(this.problem.vehicleTypes[type], tasks);
+    course.read(route, verdict);
+    let sum = 0;
+    for (let stop = 0; stop <= route.last; stop++)
+      sum += course.transit[stop] + course.locationAmount[stop] + course.taskAmount[stop];
+    return sum;
   }
 
   idleSchedule(vehicle: number): RouteSchedule {

@@ -17,7 +17,7 @@ export function evaluatePlan(problem: Problem, plan: Plan): PlanSchedule {
   const used = plan.filter(({ tasks }) => tasks.length > 0).sort((a, b) => a.vehicle - b.vehicle);
   const routes = used.map((route) => evaluator.schedule(route));
 
-  const listed = new Uint8Array(problem.jobs.length);
+  const listed = new Int32Array(problem.jobs.length);
   for (const { tasks } of used) for (const task of tasks) listed[problem.tasks[task].job]++;
   const unserved = [...problem.jobs.keys()].filter((job) => listed[job] < problem.jobs[job].tasks.length);
 

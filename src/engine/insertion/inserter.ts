@@ -12,8 +12,17 @@ import { Usher } from './usher.js';
 const MOST_REFUSALS = 4;
 const MOST_TRIALS = 24;
 
+/** Each method returns whether it placed the job, for less than the limit. */
+export interface Placer {
+  /** Looks near the job first, and further only if need be. A casual look overlooks some places at random. */
+  insert(job: number, limit: number, isCasual: boolean, opensTours?: boolean): boolean;
+  /** Tries every place there is. */
+  insertAnywhere(job: number, limit: number): boolean;
+  insertOn(tour: Tour, job: number, limit: number): boolean;
+}
+
 /** Puts a job at its cheapest place. */
-export class Inserter {
+export class Inserter implements Placer {
   /** How far above the lowest estimate a place is still worth listing. */
   margin = Infinity;
   private readonly layout: Layout;
@@ -31,35 +40,29 @@ export class Inserter {
     this.scout = specialised(new Scout(solution, this.shortlist, this.usher, random));
   }
 
-  /**
-   * Looks near the job first, and further only if need be. A casual look overlooks some places at random. Returns whether
-   * a place under the limit was found.
-   */
   insert(job: number, limit: number, isCasual: boolean, opensTours = true): boolean {
-    const { shortlist } = this;
-    const isRough = this.layout.rigour === 'rough';
-    this.usher.isThorough = !isRough;
-    for (let margin = this.margin; ; margin = Infinity) {
-      shortlist.reset(limit, isCasual, margin);
-      this.scout.lookAround(job, isCasual, opensTours);
-      const isNarrowed = shortlist.cutoff < shortlist.best.cost;
-      if (isRough ? this.settleOn(MOST_REFUSALS, MOST_TRIALS) : this.settleOn(Infinity, Infinity)) return true;
-      if (!isNarrowed) return false;
-    }
+    return this.searchAround(job, limit, isCasual, opensTours, true);
   }
 
-  /** Tries every place there is. */
   insertAnywhere(job: number, limit: number): boolean {
-    this.shortlist.reset(limit, false, Infinity);
-    this.usher.isThorough = true;
-    this.scout.lookEverywhere(job);
-    return this.settleOn(Infinity, Infinity);
+    return this.searchEverywhere(job, limit, true);
   }
 
   insertOn(tour: Tour, job: number, limit: number): boolean {
-    this.shortlist.reset(limit, false, Infinity);
-    this.scout.lookAt(tour, job);
-    return this.settleOn(MOST_REFUSALS, MOST_TRIALS);
+    return this.searchOn(tour, job, limit, true);
+  }
+
+  /** These three find the same places, but leave them to `take`. A place lasts until the next search. */
+  quote(job: number, limit: number, isCasual: boolean, opensTours: boolean): Placement | undefined {
+    return this.searchAround(job, limit, isCasual, opensTours, false) ? this.shortlist.best : undefined;
+  }
+
+  quoteAnywhere(job: number, limit: number): Placement | undefined {
+    return this.searchEverywhere(job, limit, false) ? this.shortlist.best : undefined;
+  }
+
+  quoteOn(tour: Tour, job: number, limit: number): Placement | undefined {
+    return this.searchOn(tour, job, limit, false) ? this.shortlist.best : undefined;
   }
 
   /**
@@ -77,8 +80,35 @@ export class Inserter {
     return shortlist.best.tour !== undefined && this.takeBundle(tour);
   }
 
-  /** Tries the shortlist in order of bound until no bound is under the best price, and takes the best. */
-  private settleOn(mostRefusals: number, mostTrials: number): boolean {
+  private searchAround(job: number, limit: number, isCasual: boolean, opensTours: boolean, takes: boolean): boolean {
+    const { shortlist } = this;
+    const isRough = this.layout.rigour === 'rough';
+    this.usher.isThorough = !isRough;
+    for (let margin = this.margin; ; margin = Infinity) {
+      shortlist.reset(limit, isCasual, margin);
+      this.scout.lookAround(job, isCasual, opensTours);
+      const isNarrowed = shortlist.cutoff < shortlist.best.cost;
+      if (isRough ? this.settleOn(MOST_REFUSALS, MOST_TRIALS, takes) : this.settleOn(Infinity, Infinity, takes))
+        return true;
+      if (!isNarrowed) return false;
+    }
+  }
+
+  private searchEverywhere(job: number, limit: number, takes: boolean): boolean {
+    this.shortlist.reset(limit, false, Infinity);
+    this.usher.isThorough = true;
+    this.scout.lookEverywhere(job);
+    return this.settleOn(Infinity, Infinity, takes);
+  }
+
+  private searchOn(tour: Tour, job: number, limit: number, takes: boolean): boolean {
+    this.shortlist.reset(limit, false, Infinity);
+    this.scout.lookAt(tour, job);
+    return this.settleOn(MOST_REFUSALS, MOST_TRIALS, takes);
+  }
+
+  /** Tries the shortlist in order of bound until no bound is under the best price. Returns whether there is a best. */
+  private settleOn(mostRefusals: number, mostTrials: number, takes: boolean): boolean {
     const { shortlist, solution } = this;
     const { best } = shortlist;
     let trial = shortlist.takeUntried(mostRefusals);
@@ -93,14 +123,14 @@ export class Inserter {
       else if (second === NONE) tour.refusals++;
       else tour.pairRefusals++;
       trial = shortlist.takeUntried(trials < mostTrials ? mostRefusals : 0);
-      if (isBest && trial === undefined) return true;
+      if (takes && isBest && trial === undefined) return true;
       this.detach(tour, first, second);
       solution.endTrial(tour);
     }
-    return best.tour !== undefined && this.take(best.tour, best);
+    return best.tour !== undefined && (!takes || this.take(best.tour, best));
   }
 
-  private take(tour: Tour, placement: Placement): boolean {
+  take(tour: Tour, placement: Placement): boolean {
     const { solution, layout } = this;
     if (layout.bundles.holds(layout.jobOf[placement.first])) return this.takeBundle(tour);
     this.attach(tour, placement);
@@ -127,7 +157,7 @@ export class Inserter {
     if (second !== NONE) this.solution.attach(tour, second, secondAfter);
   }
 
-  private detach(tour: Tour, first: number, second: number): void {
+  detach(tour: Tour, first: number, second: number): void {
     if (second !== NONE) this.solution.detach(tour, second);
     this.solution.detach(tour, first);
   }

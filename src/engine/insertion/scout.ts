@@ -57,7 +57,7 @@ export class Scout {
 
   lookEverywhere(job: number): void {
     this.begin(job);
-    for (const tour of this.solution.fleet.used) this.scan(tour);
+    for (const tour of this.usedTours()) this.scan(tour);
     this.scanIdleTours();
   }
 
@@ -80,7 +80,7 @@ export class Scout {
     if (isFound || this.affordableDetour() <= this.reach(this.layout.neighbours.count)) return;
     if (!isCasual || random.chance(CHANCES.farGap)) this.probeFar();
     if (!mayReload || (isCasual && !random.chance(CHANCES.farReload))) return;
-    for (const tour of this.solution.fleet.used) if (!this.hasStandIn(tour)) this.scan(tour);
+    for (const tour of this.usedTours()) if (!this.hasStandIn(tour)) this.scan(tour);
   }
 
   private probeNear(): void {
@@ -97,7 +97,7 @@ export class Scout {
   private probeFar(): void {
     const { layout, applicant } = this;
     const { busy } = this.solution.timetable;
-    for (const tour of this.solution.fleet.used) {
+    for (const tour of this.usedTours()) {
       if (layout.isRestricted && !layout.mayCarry(tour.profile, applicant.job)) continue;
       if (layout.tracksDuration && busy[tour.end] + applicant.service * tour.serviceCoef > tour.profile.maxDuration)
         continue;
@@ -150,7 +150,7 @@ export class Scout {
     pairTours.addNear(applicant.node, TOUR_NEIGHBOURS);
     this.scanPairTours();
     if (!this.shortlist.isEmpty || (isCasual && !this.random.chance(CHANCES.farPair))) return;
-    for (const tour of this.solution.fleet.used) pairTours.add(tour);
+    for (const tour of this.usedTours()) pairTours.add(tour);
     this.scanPairTours();
   }
 
@@ -167,7 +167,9 @@ export class Scout {
   private scanIdleTours(): void {
     const { idle } = this.solution.fleet;
     const { place, pickup } = this.applicant;
-    for (let type = 0; type < idle.length; type++) {
+    const types = this.layout.days.typesOn[this.day()];
+    for (let i = 0; i < types.length; i++) {
+      const type = types[i];
       if (idle[type].length === 0) continue;
       const tour = idle[type][idle[type].length - 1];
       const { start, end, openingCost } = tour.profile;
@@ -175,6 +177,16 @@ export class Scout {
       const legs = costs.between(place, end.place) + (pickup === NONE ? costs.into(place, start.place) : 0);
       if (openingCost + legs * tour.rate < this.shortlist.cutoff) this.scan(tour);
     }
+  }
+
+  private day(): number {
+    const { days } = this.layout;
+    return days.exist ? days.dayOf[this.applicant.job] : 0;
+  }
+
+  private usedTours(): readonly Tour[] {
+    const { fleet } = this.solution;
+    return this.layout.days.exist ? fleet.usedOn[this.day()] : fleet.used;
   }
 
   /** Every place on one tour. */

@@ -22,6 +22,10 @@ export class Placement {
     this.second = second;
     this.secondAfter = secondAfter;
   }
+
+  copy({ tour, cost, first, firstAfter, second, secondAfter }: Placement): void {
+    this.set(tour!, cost, first, firstAfter, second, secondAfter);
+  }
 }
 
 /** The places found for one job: the best of those priced exactly, and any that must be tried to be priced. */

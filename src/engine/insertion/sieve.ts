@@ -68,8 +68,10 @@ export class Sieve {
     const { previous, tripOf } = this.solution.chains;
     const { room, width, touched, touchedCount, end } = this.solution.trips;
     const leastRoom = this.leastRoom();
-    for (let i = Math.max(0, touchedCount - MOST_TRIPS); i < touchedCount; i++) {
+    const { days } = this.layout;
+    for (let i = days.exist ? 0 : Math.max(0, touchedCount - MOST_TRIPS); i < touchedCount; i++) {
       const trip = touched[i];
+      if (days.exist && this.solution.tourOf(trip)?.profile.day !== days.dayOf[this.applicant.job]) continue;
       const last = previous[end[trip]];
       if (room[tripOf[trip] * width] < leastRoom || last === trip) continue;
       this.add(trip);

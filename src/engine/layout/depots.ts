@@ -48,8 +48,9 @@ export function findDepots(problem: Problem, times: TaskTimes, loads: JobLoads, 
     if (!byLocation.has(pickup.location)) byLocation.set(pickup.location, []);
     byLocation.get(pickup.location)?.push(job);
   });
+  const copies = 1 + (problem.calendar?.days ?? 0);
   const isMany = (jobs: readonly number[]): boolean =>
-    jobs.length >= Math.min(MANY_PICKUPS, Math.max(3, LARGE_SHARE * pairs));
+    jobs.length / copies >= Math.min(MANY_PICKUPS, Math.max(3, (LARGE_SHARE * pairs) / copies));
   return [...byLocation.values()]
     .filter(isMany)
     .map((jobs) => depotOf(problem, times, jobs))

@@ -4,6 +4,7 @@ import { lacksCompartments } from '../evaluate/rules/eligibility.js';
 import type { Rigour } from '../evaluate/verdict.js';
 import { allows, NONE, type Problem } from '../problem.js';
 import { Bundles } from './bundles.js';
+import { Days } from './days.js';
 import { findDepots, type Depot } from './depots.js';
 import { JobLoads } from './job-loads.js';
 import { LeastCosts } from './least-costs.js';
@@ -32,6 +33,7 @@ const FEW_TIME_RULES = 160;
 export class Layout {
   readonly problem: Problem;
   readonly commitments: Commitments;
+  readonly days: Days;
   readonly places: Places;
   readonly times: TaskTimes;
   readonly windows: WindowTable;
@@ -106,6 +108,7 @@ export class Layout {
     const { tasks, jobs } = problem;
     const variants = new Variants(problem);
     this.commitments = new Commitments(problem);
+    const days = (this.days = new Days(problem));
     this.places = new Places(problem);
     this.times = new TaskTimes(problem, variants);
     this.windows = new WindowTable(problem, this.times);
@@ -139,6 +142,7 @@ export class Layout {
     const sources = {
       ...this.replayedDimensions(variants),
       referee,
+      days,
       library,
       places: this.places,
       times: this.times,
@@ -153,7 +157,8 @@ export class Layout {
     const hasLength = ({ transits }: Legs): boolean => transits.terms.some(({ weight }) => weight > 0);
     const allLegs = [...this.profiles.map(({ costs }) => costs), ...this.profiles.map(({ times }) => times)];
     this.proximity = allLegs.find(hasLength) ?? allLegs[0];
-    this.neighbours = new Neighbours(this.visits, this.placeOf, this.proximity, this.places, NEIGHBOURS);
+    const ownVisits = this.visits.filter((node) => node < days.tasks);
+    this.neighbours = new Neighbours(ownVisits, this.placeOf, this.proximity, this.places, NEIGHBOURS, days.tasks);
     this.leastCosts = new LeastCosts(this);
 
     const waits = this.times.open.some((open) => open > 0) || this.profiles.some(({ end }) => end.open > 0);
@@ -186,14 +191,17 @@ export class Layout {
       (type) => type.dimensions[this.times.dimension]?.triggers.length ?? 0,
     );
     this.rigour =
-      this.visits.length > FEW_VISITS || this.windows.start.length + triggers > FEW_TIME_RULES ? 'rough' : 'hasty';
+      ownVisits.length > FEW_VISITS ||
+      (this.windows.start.length * days.tasks) / tasks.length + triggers > FEW_TIME_RULES
+        ? 'rough'
+        : 'hasty';
     this.hasPreloads = this.visits.some(
       (node) => this.depotOf[node] === NONE && this.secondNode[this.jobOf[node]] === NONE,
     );
     this.isRestricted = jobs.some((it, job) => it.vehicleTypes ?? it.compartments ?? this.penalty[job] === Infinity);
     const types = this.profiles.length;
     this.carriers = new Uint8Array(
-      this.isRestricted && jobs.length * types <= LARGEST_CARRIER_TABLE ? jobs.length * types : 0,
+      this.isRestricted && days.jobs * types <= LARGEST_CARRIER_TABLE ? days.jobs * types : 0,
     );
     for (let at = 0; at < this.carriers.length; at++) {
       this.carriers[at] = +this.isCarrier(this.profiles[at % types], Math.floor(at / types));
@@ -210,9 +218,10 @@ export class Layout {
   }
 
   mayCarry(profile: Profile, job: number): boolean {
-    const { carriers } = this;
+    const { carriers, days } = this;
+    if (days.exist && days.dayOf[job] !== profile.day) return false;
     return carriers.length > 0
-      ? carriers[job * this.profiles.length + profile.index] === 1
+      ? carriers[days.jobOf(job) * this.profiles.length + profile.index] === 1
       : this.isCarrier(profile, job);
   }
 

@@ -12,14 +12,16 @@ export class LeastCosts {
   readonly beforeDriving: Float64Array;
 
   constructor(layout: Layout) {
-    const { profiles, placeOf, firstNode, secondNode, visits } = layout;
+    const { placeOf, firstNode, secondNode, visits, days } = layout;
+    // Types that differ only in their day or their shift share these prices.
+    const profiles = [...new Map(layout.profiles.map((it) => [days.exist ? it.type.dimensions : it, it])).values()];
     this.visit = new Float64Array(firstNode.length);
     this.beforeDriving = new Float64Array(firstNode.length);
     if (profiles.length > MOST_TYPES) return;
 
     const isShared = new Map<number, boolean>();
-    for (const place of placeOf) isShared.set(place, isShared.has(place));
-    for (const { start, end } of profiles) isShared.set(start.place, true).set(end.place, true);
+    for (const place of placeOf.subarray(0, days.tasks)) isShared.set(place, isShared.has(place));
+    for (const { start, end } of layout.profiles) isShared.set(start.place, true).set(end.place, true);
     for (const node of visits) {
       const job = layout.jobOf[node];
       if (secondNode[job] !== NONE && secondNode[job] !== node) continue;
@@ -31,6 +33,7 @@ export class LeastCosts {
         this.visit[job] = Math.min(this.visit[job], visit);
         this.beforeDriving[job] = Math.min(this.beforeDriving[job], visit + call);
       }
+      if (days.recurs(job)) this.beforeDriving[job] *= days.patterns[job][0].length;
     }
   }
 }

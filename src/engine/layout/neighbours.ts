@@ -35,6 +35,8 @@ export class Neighbours {
     private readonly legs: Legs,
     places: Places,
     wanted: number,
+    /** The nodes from here on repeat those before, day by day. Each has its neighbours on its own day. */
+    private readonly period: number,
   ) {
     this.count = Math.max(0, Math.min(wanted, visits.length - 1));
     this.nodes = new Int32Array(placeOf.length * this.count);
@@ -53,13 +55,22 @@ export class Neighbours {
 
   /** Where the node's list begins in `nodes`. */
   listOf(node: number): number {
-    if (this.isKnown[node] === 0) this.find(node);
+    if (this.isKnown[node] === 1) return node * this.count;
+    this.isKnown[node] = 1;
+    if (node < this.period) this.find(node);
+    else this.repeat(node);
     return node * this.count;
+  }
+
+  private repeat(node: number): void {
+    const { nodes, count } = this;
+    const original = node % this.period;
+    const list = this.listOf(original);
+    for (let i = 0; i < count; i++) nodes[node * count + i] = nodes[list + i] + node - original;
   }
 
   private find(node: number): void {
     const { byPlace, candidates, distances, keys, legs, placeOf, count } = this;
-    this.isKnown[node] = 1;
     if (count === 0) return;
     const listed = this.listCandidates(this.rankOf[node]);
     const here = placeOf[node];

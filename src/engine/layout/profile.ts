@@ -5,6 +5,7 @@ import { earliestStart } from '../evaluate/rules/dimension.js';
 import type { Rule } from '../evaluate/verdict.js';
 import { NONE, type VehicleType } from '../problem.js';
 import { layeredTransit } from '../transit.js';
+import type { Days } from './days.js';
 import { ALWAYS, withMargin, type Horizon } from './horizon.js';
 import type { JobLoads } from './job-loads.js';
 import type { LegLibrary } from './leg-library.js';
@@ -16,6 +17,7 @@ import { mostOf } from './variants.js';
 
 export interface ProfileSources {
   readonly referee: Referee;
+  readonly days: Days;
   readonly places: Places;
   readonly library: LegLibrary;
   readonly times: TaskTimes;
@@ -38,6 +40,7 @@ export class Terminus {
 /** A vehicle type as the search sees it. For a vehicle under way, the route starts after its locked tasks. */
 export class Profile {
   readonly type: VehicleType;
+  readonly day: number;
   readonly isUnderWay: boolean;
   /** Its commitments already break a rule, so its limits are left to the referee. */
   readonly isLenient: boolean;
@@ -47,6 +50,9 @@ export class Profile {
   readonly rate: number;
   readonly times: Legs;
   readonly timeRate: number;
+  /** What legs add to a calendar's workloads, if anything. */
+  readonly work: Legs | undefined;
+  readonly workRate: number;
   /** What the first task adds beyond its legs. */
   readonly openingCost: number;
   readonly pricesTasks: boolean;
@@ -81,6 +87,7 @@ export class Profile {
     const { route } = evaluator;
     const type = (this.type = referee.problem.vehicleTypes[index]);
     route.set(type, type.commitment?.locked ?? []);
+    this.day = sources.days.dayOfType[index];
     this.isUnderWay = route.last > 1;
     this.isLenient = referee.isLenient(index);
     this.start = new Terminus(places.of(route.locations[route.last - 1]));
@@ -89,6 +96,9 @@ export class Profile {
     const costs = library.costs(type, this.isLenient);
     const durations = times.dimension === NONE ? costs : library.amounts(type, times.dimension, this.isLenient);
     [this.costs, this.rate, this.times, this.timeRate] = [costs.legs, costs.rate, durations.legs, durations.rate];
+    const { workDimension = NONE } = referee.problem.calendar ?? {};
+    const work = workDimension === NONE ? undefined : library.amounts(type, workDimension, false);
+    [this.work, this.workRate] = [work?.legs, work?.rate ?? 0];
     this.pricesTasks = type.dimensions.some(({ taskCost }) => taskCost > 0);
     this.openingCost = this.isUnderWay
       ? 0

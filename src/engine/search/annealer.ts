@@ -1,4 +1,6 @@
-import { Inserter } from '../insertion/inserter.js';
+import { Booker } from '../calendar/booker.js';
+import { Evenness } from '../calendar/evenness.js';
+import { Inserter, type Placer } from '../insertion/inserter.js';
 import type { Layout } from '../layout/layout.js';
 import { Random } from '../random.js';
 import { isCheaper, load, type Draft } from '../solution/draft.js';
@@ -26,7 +28,9 @@ export class Annealer {
   readonly pool: Pool;
   readonly ruin: Ruin;
   readonly wrecker: Wrecker;
-  readonly inserter: Inserter;
+  readonly placer: Placer;
+  readonly rebuilder: Rebuilder;
+  readonly evenness: Evenness;
   readonly overloading: Overloading;
   readonly crowding: Crowding;
   readonly haste: Haste;
@@ -34,7 +38,7 @@ export class Annealer {
   readonly best: Draft;
   /** What a typical leg costs. */
   scale = Infinity;
-  private readonly rebuilder: Rebuilder;
+  private readonly inserter: Inserter;
   private readonly reseater: Reseater;
 
   constructor(
@@ -46,13 +50,17 @@ export class Annealer {
     this.pool = specialised(new Pool(layout, this.random));
     this.ruin = specialised(new Ruin(this.solution, this.pool, this.random));
     this.inserter = specialised(new Inserter(this.solution, this.random));
-    this.overloading = new Overloading(this.solution, this.ruin, this.pool, this.inserter);
+    this.evenness = new Evenness(this.solution);
+    this.placer = layout.days.exist
+      ? specialised(new Booker(this.solution, this.inserter, this.pool, this.evenness, this.random))
+      : this.inserter;
+    this.overloading = new Overloading(this.solution, this.ruin, this.pool, this.placer);
     this.crowding = new Crowding(this.solution);
     this.haste = new Haste(this.solution, this.random);
     const { solution, pool, ruin, inserter, crowding, random } = this;
     const vehicles = new VehicleChange(solution, pool, random);
     this.wrecker = specialised(new Wrecker(solution, ruin, vehicles, random));
-    this.rebuilder = specialised(new Rebuilder(solution, pool, inserter, vehicles, crowding, random));
+    this.rebuilder = specialised(new Rebuilder(solution, pool, this.placer, vehicles, crowding, random));
     this.reseater = new Reseater(solution, inserter, random);
     this.best = { next: new Int32Array(0), tours: [], jobs: new Int32Array(0), routeCost: Infinity, penalty: 0 };
   }
@@ -73,6 +81,7 @@ export class Annealer {
     const isMended = solution.fleet.used
       .filter(({ cost }) => cost === Infinity)
       .every((tour) => this.ruin.mend(tour, Infinity));
+    if (this.layout.days.exist) this.ruin.release(1);
     solution.commit(draft.jobs, draft.jobs.length);
     Object.assign(this.best, this.current(draft), solution.overloadedTours > 0 && { routeCost: UNFIT });
     return isMended && solution.penalty < Infinity;

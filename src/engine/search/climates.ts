@@ -42,7 +42,11 @@ export function climatesOf(
   const fixedCosts = solution.fleet.used.reduce((sum, { profile }) => sum + profile.openingCost, 0);
   const thrift = skipsJobs
     ? 0
-    : Math.min(THRIFT.most, (THRIFT.rate * Math.max(0, fixedCosts)) / (scale * layout.visits.length));
+    : Math.min(
+        THRIFT.most,
+        (THRIFT.rate * Math.max(0, fixedCosts)) /
+          (scale * (layout.days.exist ? layout.days.visits : layout.visits.length)),
+      );
   const temperature = heat.first * length;
   const refund = refundedShare(solution);
   return {

@@ -27,7 +27,7 @@ function keyOf({ set, surcharged, longest }: Option): number {
 export function isTiny({ visits, depotPickup, problem, profiles }: Layout): boolean {
   const tasks = visits.length + depotPickup.filter((pickup) => pickup >= 0).length;
   // Enforced clusters are a rule on how plans are made, not on what they are.
-  if (tasks > MOST_TASKS || problem.clustering?.isEnforced) return false;
+  if (tasks > MOST_TASKS || problem.clustering?.isEnforced || problem.calendar) return false;
   let orders = 1;
   for (let n = 1; n <= tasks; n++) orders = 1 + n * orders;
   const stops = profiles.reduce((sum, { type }) => sum + tasks + (type.commitment?.locked.length ?? 0), 0);

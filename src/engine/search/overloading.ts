@@ -1,4 +1,4 @@
-import type { Inserter } from '../insertion/inserter.js';
+import type { Placer } from '../insertion/inserter.js';
 import type { Solution } from '../solution/solution.js';
 import type { Pool } from './pool.js';
 import type { Ruin } from './ruin.js';
@@ -19,7 +19,7 @@ export class Overloading {
     private readonly solution: Solution,
     private readonly ruin: Ruin,
     private readonly pool: Pool,
-    private readonly inserter: Inserter,
+    private readonly placer: Placer,
   ) {}
 
   /** Whether it can be priced, and undone: every job is served, and a largest vehicle is spare to take the excess. */
@@ -55,7 +55,8 @@ export class Overloading {
     solution.overloadPrice = Infinity;
     pool.clear();
     for (const tour of solution.fleet.used.filter(({ overload }) => overload > 0)) this.ruin.mend(tour, Infinity);
-    for (const job of pool.jobs.subarray(0, pool.size)) this.inserter.insert(job, solution.layout.penalty[job], false);
+    if (solution.layout.days.exist) this.ruin.release(1);
+    for (const job of pool.jobs.subarray(0, pool.size)) this.placer.insert(job, solution.layout.penalty[job], false);
     solution.commit(pool.jobs, pool.size);
   }
 }

@@ -8,6 +8,8 @@ const BY_WORTH = { chance: 0.15, order: -1 };
 export class Pool {
   readonly jobs: Int32Array;
   size = 0;
+  /** By job: the vehicle that it was last taken from. */
+  readonly origin: Int32Array;
   private readonly isIn: Uint8Array;
   private readonly keys: Float64Array;
   /** By job: how far it lies from where vehicles start, and how large a share of one it fills. */
@@ -21,6 +23,7 @@ export class Pool {
     const { problem, profiles, proximity, placeOf, firstNode, loads, isMovable } = layout;
     const count = problem.jobs.length;
     this.jobs = new Int32Array(count);
+    this.origin = new Int32Array(count);
     this.isIn = new Uint8Array(count);
     this.keys = new Float64Array(count);
     this.remoteness = new Float64Array(count);
@@ -43,6 +46,18 @@ export class Pool {
   add(job: number): void {
     this.isIn[job] = 1;
     this.jobs[this.size++] = job;
+  }
+
+  /** Lets go of the visits whose jobs it holds. */
+  dropSuperseded(): void {
+    const { jobs, isIn } = this;
+    const { days } = this.layout;
+    let kept = 0;
+    for (let i = 0; i < this.size; i++) {
+      if (days.recurs(jobs[i]) || isIn[days.jobOf(jobs[i])] === 0) jobs[kept++] = jobs[i];
+      else isIn[jobs[i]] = 0;
+    }
+    this.size = kept;
   }
 
   swap(i: number, j: number): void {

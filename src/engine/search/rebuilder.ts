@@ -1,5 +1,5 @@
 import { shortfallCost } from '../evaluate/rules/shortfall.js';
-import type { Inserter } from '../insertion/inserter.js';
+import type { Placer } from '../insertion/inserter.js';
 import type { Random } from '../random.js';
 import type { Solution } from '../solution/solution.js';
 import type { Crowding } from './crowding.js';
@@ -21,7 +21,7 @@ export class Rebuilder {
   constructor(
     private readonly solution: Solution,
     private readonly pool: Pool,
-    private readonly inserter: Inserter,
+    private readonly placer: Placer,
     private readonly vehicles: VehicleChange,
     private readonly crowding: Crowding,
     private readonly random: Random,
@@ -29,7 +29,7 @@ export class Rebuilder {
 
   /** Places the pooled jobs, or leaves them out. Returns whether the whole step adds less than the threshold. */
   rebuild(threshold: number, dependsOnOrder: boolean): boolean {
-    const { solution, pool, random, inserter } = this;
+    const { solution, pool, random, placer } = this;
     const { penalty, isTimed } = solution.layout;
     const { absent } = solution;
     pool.shuffle(absent.size > 0);
@@ -53,9 +53,9 @@ export class Rebuilder {
         (i + 1 < pool.size ? this.reliefAtStake(costAhead - this.leastCost(job)) : 0);
       const isPlaced =
         opened === undefined
-          ? inserter.insert(job, Math.min(budget, penalty[job] * hope), true)
-          : inserter.insertOn(opened, job, budget + shortfallCost(opened.profile.type.leastTasks, 1)) ||
-            inserter.insert(job, Math.min(budget, penalty[job]), true);
+          ? placer.insert(job, Math.min(budget, penalty[job] * hope), true)
+          : placer.insertOn(opened, job, budget + shortfallCost(opened.profile.type.leastTasks, 1)) ||
+            placer.insert(job, Math.min(budget, penalty[job]), true);
       opened = undefined;
       if (!isPlaced && retries > 0 && i + 1 < pool.size) {
         retries--;

@@ -15,6 +15,8 @@ const SPARING = { chance: 0.5, end: 0.1 };
 export const SMALL_BUNDLE = 3;
 /** The chance that a job's rivals make way for it. */
 const OUSTING = 0.3;
+/** A job with one pattern gains from a release only by being left out, so it has this share of the usual chance. */
+const NEEDLESS_RELEASE = 0.1;
 
 /** Takes jobs off their tours and into the pool. */
 export class Ruin {
@@ -55,7 +57,7 @@ export class Ruin {
     this.hasCascaded = false;
     this.cutCount = 0;
     for (let i = -1; i < neighbours.count && strings + absentWanted > 0; i++) {
-      const node = i < 0 ? seed : neighbours.nodes[list + i];
+      const node = this.standInFor(i < 0 ? seed : neighbours.nodes[list + i]);
       const job = jobOf[node];
       const tour = solution.tourOf(node);
       if (tour === undefined) {
@@ -96,6 +98,53 @@ export class Ruin {
   remove(tour: Tour, job: number): void {
     this.solution.detachJob(tour, job);
     this.pool.add(job);
+    this.pool.origin[job] = tour.index;
+  }
+
+  /** Takes all the visits of a job off their tours, and pools the job itself. The tours are not yet settled. */
+  withdraw(job: number): void {
+    const { solution, pool } = this;
+    const { days, firstNode } = this.layout;
+    if (pool.has(job)) return;
+    pool.add(job);
+    for (let day = 0; day < days.count; day++) {
+      const tour = solution.tourOf(firstNode[days.visitOn(job, day)]);
+      if (tour === undefined) continue;
+      solution.detachJob(tour, days.visitOn(job, day));
+      pool.origin[job] = tour.index;
+    }
+  }
+
+  /**
+   * Withdraws the job of each pooled visit, by chance, so that it may take other days or be left out. It then mends the
+   * tours, and returns false if it cannot.
+   */
+  release(chance: number, mostAdded = Infinity): boolean {
+    const { solution, pool, random } = this;
+    const { days } = this.layout;
+    for (let from = 0; ;) {
+      for (let i = from, { size } = pool; i < size; i++) {
+        if (days.recurs(pool.jobs[i])) continue;
+        const job = days.jobOf(pool.jobs[i]);
+        const hasChoice = days.owners > 1 || days.patterns[job].length > 1;
+        if (chance < 1 && !random.chance(hasChoice ? chance : chance * NEEDLESS_RELEASE)) continue;
+        pool.origin[job] = pool.origin[pool.jobs[i]];
+        this.withdraw(job);
+      }
+      pool.dropSuperseded();
+      from = pool.size;
+      for (let i = 0; i < solution.touchedCount; i++)
+        if (!this.mend(solution.touched[i], Infinity, mostAdded)) return false;
+      if (pool.size === from) return true;
+    }
+  }
+
+  /** For the node of a job that has visits: the same node of one of those, if it is served. */
+  standInFor(node: number): number {
+    const { days, jobOf } = this.layout;
+    if (!days.exist || node >= days.tasks) return node;
+    const visit = this.solution.visitOf(jobOf[node], this.random.below(days.count));
+    return visit === NONE ? node : node + (days.dayOf[visit] + 1) * days.tasks;
   }
 
   /** Returns whether the job now has no rival on any tour. */

@@ -55,7 +55,8 @@ export class Squeezer {
         if (tour === undefined) break;
         pool.clear();
         ruin.empty(tour);
-        ruin.mend(tour, 0);
+        if (annealer.layout.days.exist) ruin.release(1);
+        else ruin.mend(tour, 0);
         this.mostTours = annealer.solution.fleet.used.length;
         this.commit();
       }
@@ -66,7 +67,7 @@ export class Squeezer {
 
   private step(): void {
     const { annealer, missing, absences } = this;
-    const { solution, pool, random, inserter, layout } = annealer;
+    const { solution, pool, random, placer, layout } = annealer;
     const { jobs } = annealer.best;
     pool.clear();
     const seed = random.chance(NEARBY) ? missing[random.below(missing.length)] : jobs[random.below(jobs.length)];
@@ -83,7 +84,7 @@ export class Squeezer {
     pool.shuffle();
     const isBetter = (): boolean => count > 0 || burden > 0;
     for (let i = 0; i < pool.size && isRuined && isBetter(); i++) {
-      if (inserter.insert(pool.jobs[i], Infinity, true, solution.fleet.used.length < this.mostTours)) continue;
+      if (placer.insert(pool.jobs[i], Infinity, true, solution.fleet.used.length < this.mostTours)) continue;
       count -= layout.penalty[pool.jobs[i]] === Infinity ? Infinity : 1;
       burden -= layout.penalty[pool.jobs[i]] === Infinity ? Infinity : absences[pool.jobs[i]];
     }

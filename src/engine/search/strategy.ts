@@ -1,9 +1,10 @@
+import { Balancer } from '../calendar/balancer.js';
 import { Referee } from '../evaluate/referee.js';
 import { Layout } from '../layout/layout.js';
 import { longTrips, polish } from '../long-routes/polish.js';
 import { clock } from '../options.js';
 import type { Plan } from '../plan.js';
-import { draftOf, isCheaper, planOf } from '../solution/draft.js';
+import { draftOf, isCheaper, planOf, type Draft } from '../solution/draft.js';
 import { construct } from '../start/construct.js';
 import { soften } from '../start/soften.js';
 import type { Team } from '../threads/team.js';
@@ -16,11 +17,12 @@ import { Squeezer } from './squeezer.js';
 /** A round with room for two coolings of this length has two. */
 const ENOUGH_STEPS_PER_JOB = 5000;
 /** The shares of a round that go to each kind of work where it is called for. Annealing gets the rest. */
-const SHARES = { softening: 0.5, squeezing: 0.5, polishing: 0.25 };
+const SHARES = { softening: 0.5, squeezing: 0.5, polishing: 0.25, balancing: 0.3 };
 
 /** What one round of the search consists of. Each stage goes on from the best plan so far. */
 export class Strategy {
   private readonly squeezer: Squeezer;
+  private readonly balancer: Balancer;
   private readonly soft: Annealer | undefined;
   private stepsPerMs = 0;
   private turn = 0;
@@ -30,15 +32,26 @@ export class Strategy {
     private readonly team: Team,
     start: Plan,
     private readonly isOver: () => boolean,
+    onSettled: (draft: Draft) => void,
   ) {
     annealer.setScale(costScale(annealer.solution));
     this.squeezer = new Squeezer(annealer);
+    this.balancer = new Balancer(annealer, onSettled);
     const softened = soften(annealer.layout.problem);
     this.soft = softened && new Annealer(new Layout(new Referee(softened, start)), annealer.random.below(2 ** 31));
   }
 
   /** `lastStep` counts from the start of the search. */
   runRound(until: number, lastStep: number): void {
+    const { annealer, team, balancer } = this;
+    if (!balancer.isCalledFor()) return this.cheapen(until, lastStep);
+    const cheapening = shareOf({ until, steps: lastStep - team.steps }, 1 - SHARES.balancing);
+    this.cheapen(cheapening.until, team.steps + cheapening.steps);
+    team.regroup(annealer);
+    balancer.sweep({ until, steps: lastStep - team.steps }, this.stepsPerMs, team.counting(this.isOver));
+  }
+
+  private cheapen(until: number, lastStep: number): void {
     const { annealer, team, squeezer, soft, isOver } = this;
     const rest = (share = 1): Allotment => shareOf({ until, steps: lastStep - team.steps }, share);
     team.regroup(annealer);

@@ -8,13 +8,16 @@ import type { Pool } from './pool.js';
 export class VehicleChange {
   /** It matters which vehicles are used, or how many. */
   readonly choiceMatters: boolean;
+  /** Some day has several types, and no owner stands in the way. */
+  readonly isPossible: boolean;
 
   constructor(
     private readonly solution: Solution,
     private readonly pool: Pool,
     private readonly random: Random,
   ) {
-    const { profiles } = solution.layout;
+    const { profiles, days } = solution.layout;
+    this.isPossible = days.owners === 0 && days.typesOn.some(({ length }) => length > 1);
     this.choiceMatters = profiles.length > 1 || profiles[0].openingCost > 0 || profiles[0].isPricedWhole;
   }
 
@@ -26,8 +29,10 @@ export class VehicleChange {
 
   /** Swaps the tour's route with that of an idle vehicle or, failing that, a used one. Neither is settled. */
   change(tour: Tour): void {
-    const { used } = this.solution.fleet;
-    const other = this.anyIdle() ?? used[this.random.below(used.length)];
+    const { fleet, layout } = this.solution;
+    const types = layout.days.typesOn[tour.profile.day];
+    const used = layout.days.exist ? fleet.usedOn[tour.profile.day] : fleet.used;
+    const other = fleet.idle[types[this.random.below(types.length)]].at(-1) ?? used[this.random.below(used.length)];
     const isTied = (other.profile.type.commitment ?? tour.profile.type.commitment) !== undefined;
     if (other.profile === tour.profile || isTied) return;
     const [nodes, otherNodes] = [this.unload(tour), this.unload(other)];

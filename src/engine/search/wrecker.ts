@@ -17,6 +17,8 @@ const CROSSING_SHARE = 0.4;
 const ABSENT_SEED = 0.1;
 /** The sweep moves on by this many jobs a step, and a step begins up to `spread` jobs ahead of it. */
 const SWEEP = { pace: 0.2, spread: 24 };
+/** With a calendar: the share of steps that keep to one day, and in the others the chance that a visit's job is released. */
+const DAYS = { oneDay: 0.3, release: 0.9 };
 /** Up to this many jobs that are left out join a step; now and then, all that are near. */
 const ABSENT = { most: 10, chanceOfAll: 0.03 };
 /** A step is given up if making one tour feasible again takes more removals than this. */
@@ -45,8 +47,8 @@ export class Wrecker {
     this.layout = solution.layout;
     this.jobs = new Int32Array(this.layout.penalty.length);
     this.crossing = specialised(new Crossing(solution));
-    // Crossing would take stops to a route whose centre is not the nearest.
-    this.crossingChance = this.layout.problem.clustering?.isEnforced ? 0 : CHANCES.cross;
+    // Crossing would take stops to a route whose centre is not the nearest, or to another owner.
+    this.crossingChance = this.layout.problem.clustering?.isEnforced || this.layout.days.owners > 0 ? 0 : CHANCES.cross;
   }
 
   /** These are the jobs to begin steps at from now on. */
@@ -60,25 +62,33 @@ export class Wrecker {
   /** Steps sweep the map, so all jobs get an equal turn, and a step's data is mostly still in the processor's cache. */
   sweep(): boolean {
     const { random } = this;
+    if (this.layout.days.exist && random.chance(DAYS.oneDay)) return this.wreckDay();
     if (this.solution.absent.size === 0) return this.wreck(this.nextSeed(), 0);
     const most = random.chance(ABSENT.chanceOfAll) ? this.layout.neighbours.count + 1 : ABSENT.most;
     return this.wreck(this.nextSeed(), 1 + random.below(most));
   }
 
-  /** Returns false if it could not make a tour feasible again. */
+  /** Leaves every job its days. */
+  wreckDay(): boolean {
+    const seed = this.ruin.standInFor(this.nextSeed());
+    return seed >= this.layout.days.tasks && this.wreck(seed, 0);
+  }
+
+  /** Returns false if it could not make a tour feasible again. From a job that has visits, it reaches all days. */
   wreck(seed: number, absentWanted: number): boolean {
     const { solution, random, ruin, vehicles } = this;
     const { absent, fleet, touched } = solution;
-    ruin.around(seed, (this.jobCount - absent.size) / Math.max(1, fleet.used.length), absentWanted);
+    const { days } = this.layout;
+    const served = (this.jobCount - absent.size) * (days.exist ? days.visits / days.jobs : 1);
+    ruin.around(seed, served / Math.max(1, fleet.used.length), absentWanted);
     if (solution.touchedCount > 0) {
-      if (this.layout.profiles.length > 1 && random.chance(CHANCES.changeVehicle)) vehicles.change(touched[0]);
+      if (vehicles.isPossible && random.chance(CHANCES.changeVehicle)) vehicles.change(touched[0]);
       const last = touched[solution.touchedCount - 1];
       const mayPay = vehicles.choiceMatters || absent.size > 0;
       if (mayPay && random.chance(CHANCES.closeTour * Math.min(1, SHORT_TOUR / last.size))) ruin.empty(last);
     }
-    for (let i = 0; i < solution.touchedCount; i++) {
-      if (!ruin.mend(touched[i], MOST_MENDED, WILD * this.scale)) return false;
-    }
+    if (!(days.exist && seed < days.tasks ? ruin.release(DAYS.release, WILD * this.scale) : this.mendAll()))
+      return false;
     return ruin.cutCount < 2 || !random.chance(this.crossingChance) || this.crossAtCuts();
   }
 
@@ -87,6 +97,14 @@ export class Wrecker {
     const { firstNode, secondNode, bundles, problem } = this.layout;
     if (bundles.holds(job)) return problem.jobs[job].tasks[this.random.below(problem.jobs[job].tasks.length)];
     return secondNode[job] !== NONE && this.random.chance(0.5) ? secondNode[job] : firstNode[job];
+  }
+
+  private mendAll(): boolean {
+    const { solution } = this;
+    for (let i = 0; i < solution.touchedCount; i++) {
+      if (!this.ruin.mend(solution.touched[i], MOST_MENDED, WILD * this.scale)) return false;
+    }
+    return true;
   }
 
   private nextSeed(): number {
@@ -106,7 +124,7 @@ export class Wrecker {
     const b = cuts[(i + 1 + random.below(cutCount - 1)) % cutCount];
     const first = solution.tourOf(a);
     const second = solution.tourOf(b);
-    if (first === undefined || second === undefined) return true;
+    if (first === undefined || second === undefined || first.profile.day !== second.profile.day) return true;
     if (!this.crossing.cross(a, b, -CROSSING_SHARE * solution.routeCostChange())) return true;
     return ruin.mend(first, 0) && ruin.mend(second, 0);
   }

@@ -63,7 +63,9 @@ export function draftOf({ layout, fleet, chains }: Solution, plan: Plan): Draft 
     }
     next[last] = tour.end;
   }
-  const jobs = Int32Array.from(layout.isMovable.keys()).filter((job) => layout.isMovable[job] === 1);
+  const jobs = Int32Array.from({ length: layout.days.jobs }, (_, job) => job).filter(
+    (job) => layout.isMovable[job] === 1,
+  );
   return { next, tours: [...fleet.tours.keys()], jobs, routeCost: Infinity, penalty: 0 };
 }
 

@@ -6,21 +6,24 @@ export class Fleet {
   /** By vehicle. */
   readonly tours: readonly Tour[];
   readonly used: Tour[] = [];
+  /** By day, if there are days: those of `used`. */
+  readonly usedOn: readonly Tour[][];
   /** By type. The last of each is the next to be used. */
   readonly idle: readonly Tour[][];
 
-  constructor({ problem, profiles }: Layout) {
+  constructor({ problem, profiles, days }: Layout) {
     const firstNode = problem.tasks.length;
     this.tours = problem.vehicles.map(
       (type, v) => new Tour(v, profiles[type], firstNode + 2 * v, firstNode + 2 * v + 1),
     );
     this.idle = profiles.map(() => []);
+    this.usedOn = Array.from({ length: days.exist ? days.count + 1 : 0 }, () => []);
   }
 
   /** Makes these the only tours in the lists. */
   enlist(tours: readonly Tour[]): void {
     this.used.length = 0;
-    for (const list of this.idle) list.length = 0;
+    for (const list of [...this.idle, ...this.usedOn]) list.length = 0;
     for (const tour of tours.toReversed()) this.add(tour);
   }
 
@@ -32,12 +35,18 @@ export class Fleet {
     list[tour.listIndex] = last;
     last.listIndex = tour.listIndex;
     list.pop();
+    if (this.usedOn.length > 0 && tour.isListedAsUsed) {
+      const own = this.usedOn[tour.profile.day];
+      own[own.indexOf(tour)] = own[own.length - 1];
+      own.pop();
+    }
     this.add(tour);
   }
 
   private add(tour: Tour): void {
     tour.isListedAsUsed = !tour.isIdle;
     tour.listIndex = this.listOf(tour).push(tour) - 1;
+    if (this.usedOn.length > 0 && tour.isListedAsUsed) this.usedOn[tour.profile.day].push(tour);
   }
 
   private listOf(tour: Tour): Tour[] {

@@ -63,7 +63,17 @@ export class Solution {
   }
 
   isRouted(job: number): boolean {
+    if (this.layout.days.recurs(job)) return this.visitOf(job, 0) !== NONE;
     return this.chains.tourOf[this.layout.firstNode[job]] !== NONE;
+  }
+
+  /** A job's first visit that is on a tour, from a day on and then from the start of the calendar; or NONE. */
+  visitOf(job: number, fromDay: number): number {
+    const { days, firstNode } = this.layout;
+    for (let left = days.count, day = fromDay; left > 0; left--, day = day + 1 === days.count ? 0 : day + 1) {
+      if (this.chains.tourOf[firstNode[days.visitOn(job, day)]] !== NONE) return days.visitOn(job, day);
+    }
+    return NONE;
   }
 
   /** In stops. Where time links a vehicle's trips, its whole tour counts as one. */
@@ -86,11 +96,15 @@ export class Solution {
    */
   spareReload(job: number): number {
     const { tourOf } = this.chains;
-    const { depots, depotOf, depotPickup } = this.layout;
+    const { depots, depotOf, depotPickup, days } = this.layout;
     const own = depotPickup[job];
     if (tourOf[own] === NONE) return own;
-    const isSpare = (other: number): boolean => tourOf[depotPickup[other]] === NONE && this.isRouted(other);
-    return depotPickup[depots[depotOf[own]].jobs.find(isSpare) ?? job];
+    const { jobs } = depots[depotOf[own]];
+    // Each day has an equal stretch of the list, and keeps to its own nodes.
+    for (let i = days.exist ? ((days.dayOf[job] + 1) * jobs.length) / (days.count + 1) : 0; i < jobs.length; i++) {
+      if (tourOf[depotPickup[jobs[i]]] === NONE && this.isRouted(jobs[i])) return depotPickup[jobs[i]];
+    }
+    return own;
   }
 
   attach(tour: Tour, node: number, after: number): void {

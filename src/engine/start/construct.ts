@@ -9,8 +9,8 @@ import { planFirstRoutes, suitsSavings } from './first-routes.js';
  * of what does not pay. A random construction inserts them one by one, in any order.
  */
 export function construct(annealer: Annealer, isOver: () => boolean, isRandom = false): void {
-  const { solution, inserter, pool, layout, random } = annealer;
-  const { placeOf, firstNode, penalty } = layout;
+  const { solution, placer, pool, layout, random } = annealer;
+  const { placeOf, firstNode } = layout;
   // The savings method gives each vehicle one trip. Where they are paid for and can reload, they are better filled in turn.
   const fillsInTurn = layout.depots.length > 0 && layout.profiles.some(({ openingCost }) => openingCost > 0);
   const rankOf = (job: number): number => (fillsInTurn ? placeOf[firstNode[job]] : -pool.remoteness[job]);
@@ -26,11 +26,20 @@ export function construct(annealer: Annealer, isOver: () => boolean, isRandom = 
   if (solution.fleet.used.length > 0) annealer.setScale(costScale(solution));
   for (const job of jobs) {
     if (isOver()) break;
-    if (!solution.isRouted(job)) inserter.insert(job, atStake, false);
+    if (!solution.isRouted(job)) placer.insert(job, atStake, false);
     solution.commit(pool.jobs, 0);
   }
   solution.commit(Int32Array.from(jobs), jobs.length);
 
+  if (layout.days.exist) withdrawDearJobs(annealer, jobs, isOver);
+  else dropDearJobs(annealer, jobs, isOver);
+  pool.clear();
+  annealer.commit();
+}
+
+function dropDearJobs(annealer: Annealer, jobs: readonly number[], isOver: () => boolean): void {
+  const { solution, pool, layout } = annealer;
+  const { firstNode, penalty } = layout;
   const dropIfDear = (dropped: readonly number[]): void => {
     const tour = solution.tourOf(firstNode[dropped[0]]);
     const lost = dropped.reduce((sum, job) => sum + penalty[job], 0);
@@ -48,8 +57,21 @@ export function construct(annealer: Annealer, isOver: () => boolean, isRandom = 
     }
     if (carried.size > 0) dropIfDear([...carried]);
   }
-  pool.clear();
-  annealer.commit();
+}
+
+function withdrawDearJobs(
+  { solution, pool, layout, ruin }: Annealer,
+  jobs: readonly number[],
+  isOver: () => boolean,
+): void {
+  for (const job of jobs) {
+    if (layout.penalty[job] >= solution.routeCost || isOver()) continue;
+    pool.clear();
+    ruin.withdraw(job);
+    if (ruin.release(1) && pool.size === 1 && solution.routeCostChange() + layout.penalty[job] < 0)
+      solution.commit(pool.jobs, 1);
+    else solution.rollBack();
+  }
 }
 
 /** Makes further first plans from the same start, and goes on from the cheapest of all. */
@@ -65,7 +87,7 @@ export function constructMore(annealer: Annealer, start: Draft, count: number, i
 
 /** Gives each job that is left out a last look at every place, so that none stays out that would pay to bring in. */
 export function fillIn(annealer: Annealer, isOver: () => boolean): void {
-  const { solution, inserter, pool, layout } = annealer;
+  const { solution, placer, pool, layout } = annealer;
   if (solution.absent.size > 0 && solution.inspector.usesForecasts) {
     solution.inspector.usesForecasts = false;
     annealer.adopt(annealer.current());
@@ -75,7 +97,7 @@ export function fillIn(annealer: Annealer, isOver: () => boolean): void {
     for (const job of solution.absent.toArray().sort((a, b) => layout.penalty[b] - layout.penalty[a])) {
       if (isOver()) return;
       pool.clear();
-      if (inserter.insertAnywhere(job, layout.penalty[job])) pool.add(job);
+      if (placer.insertAnywhere(job, layout.penalty[job])) pool.add(job);
       annealer.commit();
     }
   }

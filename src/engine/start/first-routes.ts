@@ -10,6 +10,7 @@ const MOST_TYPES = 32;
 
 /** Whether the savings method knows all that limits a route's size. */
 export function suitsSavings({ problem, loads }: Layout): boolean {
+  if (problem.calendar) return false;
   return loads.floors.length === 0 && !problem.clustering && !problem.longestRouteCost && !problem.surcharges?.length;
 }
 

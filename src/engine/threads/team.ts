@@ -74,7 +74,8 @@ export class Team {
     const jobs = this.best(leader).jobs.length;
     const threads = this.helpers.length + 1;
     // A region would not see the other regions' routes, on which these depend.
-    const isDivisible = !solution.shares.exist && !leader.layout.problem.clustering?.isEnforced;
+    const isDivisible =
+      !solution.shares.exist && !leader.layout.days.exist && !leader.layout.problem.clustering?.isEnforced;
     const progressAt = (time: number, steps: number): number =>
       Math.max((time - began) / (spell.until - began), steps / spell.steps);
     let drafts = [(this.bestOfAll = { ...this.best(leader) })];

@@ -1,5 +1,5 @@
 import { NONE, type Dimension } from '../../engine/problem.js';
-import type { Job_Task, Model } from '../../gen/dray/routing/v1/model.js';
+import type { Job_Task, Model, Vehicle_Shift } from '../../gen/dray/routing/v1/model.js';
 
 /** Finds things by id. Of two with one id the first is found; validation reports the second. */
 export class IdTable<Item> {
@@ -57,6 +57,15 @@ export interface TaskEntry {
   readonly partner: number;
 }
 
+/** The shifts of a fleet that works on many days. */
+export interface Roster {
+  readonly days: number;
+  /** By vehicle. Each list repeats until the days are filled. */
+  readonly shifts: readonly (readonly Vehicle_Shift[])[];
+  /** No vehicle can stand in for another. */
+  readonly isOwned: boolean;
+}
+
 /** Numbers everything in a model, sound or not. The engine knows each thing by its position here. */
 export class Catalogue {
   readonly dimensions: IdTable<DimensionEntry>;
@@ -72,7 +81,13 @@ export class Catalogue {
   readonly compartmentSets: IdTable<Model['compartmentSets'][number]>;
   readonly hasTime: boolean;
 
-  constructor(model: Model) {
+  readonly days: number;
+
+  constructor(
+    model: Model,
+    readonly roster?: Roster,
+  ) {
+    this.days = roster?.days ?? 1;
     this.dimensions = table('dimension', listDimensions(model));
     this.tasks = table('task', listTasks(model));
     this.locations = table('location', model.locations);
@@ -85,6 +100,19 @@ export class Catalogue {
     this.compartments = table('compartment', model.compartments);
     this.compartmentSets = table('compartment set', model.compartmentSets);
     this.hasTime = model.dimensions?.timeConfig !== undefined;
+  }
+
+  shiftsOf(vehicle: number): readonly (Vehicle_Shift | undefined)[] {
+    return this.roster?.shifts[vehicle] ?? [this.vehicles.items[vehicle].shift];
+  }
+
+  /** Of one of the engine's vehicles, which are the model's, day after day. */
+  vehicleId(engineVehicle: number): string {
+    return this.vehicles.ids[engineVehicle % this.vehicles.ids.length];
+  }
+
+  dayOf(engineVehicle: number): number {
+    return Math.floor(engineVehicle / this.vehicles.ids.length);
   }
 }
 

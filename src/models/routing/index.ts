@@ -18,12 +18,14 @@ export const routing: ModelKind<SolveRequest, SolutionResponse> = {
     types: ['ivr8-yni1c9k2swof', 'ivr7-kt461v8eoaif'],
     route: '/vehicle-router/solve',
     dataRoute: '/vehicle-router/data',
-    completeModel({ jobs }: Model) {
-      for (const job of jobs) job.penalty ??= ICEPACK_PENALTY;
-    },
+    completeModel: completeIcepackJobs,
   },
   isBrief: ({ solveType }) => solveType === SolveType.Evaluate,
   validate: validateRouting,
   solve: solveRouting,
   rehearsal,
 };
+
+export function completeIcepackJobs({ jobs }: Pick<Model, 'jobs'>): void {
+  for (const job of jobs) job.penalty ??= ICEPACK_PENALTY;
+}

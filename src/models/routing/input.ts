@@ -1,7 +1,7 @@
 import type { Model, TaskSequence, TransitSet } from '../../gen/dray/routing/v1/model.js';
 import { SolveRequest_SolveType, type SolveRequest } from '../../gen/dray/routing/v1/service.js';
 import type { RoadSource } from '../../roads/source.js';
-import { Catalogue } from './catalogue.js';
+import { Catalogue, type Roster } from './catalogue.js';
 import { TransitLayers } from './compile/layers.js';
 
 /** A request with all that it names by id at hand. It need not be sound: validation and compilation share it. */
@@ -17,8 +17,9 @@ export class RoutingInput {
     /** By `requestId`. */
     readonly uploads: ReadonlyMap<string, TransitSet>,
     readonly roads?: RoadSource,
+    roster?: Roster,
   ) {
-    this.catalogue = new Catalogue(model);
+    this.catalogue = new Catalogue(model, roster);
     this.layers = new TransitLayers(model, this.catalogue, uploads, roads?.profiles[0]);
     this.sequences = request.routes.length > 0 ? request.routes : model.taskSequence;
   }

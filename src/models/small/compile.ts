@@ -1,6 +1,6 @@
 import type { Call, Demand, Dimension, Problem, ShiftStop, Task, VehicleDimension } from '../../engine/problem.js';
 import type { Window } from '../../engine/problem.js';
-import { chargesFor } from './charges.js';
+import { chargesFor } from '../charges.js';
 import { HOME, siteOf, type SmallInput } from './input.js';
 import type { Legs } from './legs.js';
 import type { Point } from './variant.js';

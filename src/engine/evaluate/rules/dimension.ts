@@ -8,7 +8,7 @@ import type { Rule, Verdict } from '../verdict.js';
 
 /** One dimension: its transits and amounts, windows, capacity and breaks, and their costs. */
 export class DimensionRule implements Rule {
-  private readonly course: Course;
+  readonly course: Course;
   private readonly walk: Walk;
   private readonly leeway = new Leeway();
   private readonly chooser: StartChooser;

@@ -11,7 +11,7 @@ import type { Work } from './work.js';
 
 export interface Fleet {
   readonly types: readonly VehicleType[];
-  /** The next two are by vehicle. */
+  /** The next two are by the engine's vehicle. */
   readonly typeOf: readonly number[];
   readonly breakNames: readonly BreakRota['names'][];
 }
@@ -36,11 +36,16 @@ export function compileFleet(
   const types: VehicleType[] = [];
   const typeByParts = new Map<string, number>();
   const breakNames: BreakRota['names'][] = [];
-  const typeOf = catalogue.vehicles.items.map((vehicle, v) => {
+  const sharedDimensions = new Map<string, VehicleType['dimensions']>();
+  const { items: vehicles } = catalogue.vehicles;
+  const typeOf = Array.from({ length: catalogue.days * vehicles.length }, (_, engineVehicle) => {
+    const [day, v] = [catalogue.dayOf(engineVehicle), engineVehicle % vehicles.length];
+    const [vehicle, shifts] = [vehicles[v], catalogue.shiftsOf(v)];
+    const shift = shifts[day % shifts.length];
     const vehicleClass = catalogue.classes.items[catalogue.classes.indexOf(vehicle.classId)];
-    if (!vehicle.shift?.shiftStart) throw new Error('Only a valid request can be compiled.');
-    const start = shiftStop(vehicle.shift.shiftStart);
-    const end = vehicle.shift.shiftEnd && shiftStop(vehicle.shift.shiftEnd);
+    if (!shift?.shiftStart) throw new Error('Only a valid request can be compiled.');
+    const start = shiftStop(shift.shiftStart);
+    const end = shift.shiftEnd && shiftStop(shift.shiftEnd);
     const paces = classes.paces(vehicle.classId);
     const tariff = classes.tariff(vehicle.costClassId);
     const { triggers, names } = breaks.rota(
@@ -52,30 +57,33 @@ export function compileFleet(
     const commitment = commitments.get(v);
     breakNames.push(names);
 
-    const serials = [start, end, paces, tariff, triggers, compartments].map((part) => part?.serial);
-    const parts = [...serials, ...capacities, maxDuration, work.fleet.groupOf(v), commitment && v].join();
+    const terms = [paces.serial, tariff.serial, triggers.serial, ...capacities, work.fleet.groupOf(v)].join();
+    const isUnique = commitment !== undefined || catalogue.roster?.isOwned;
+    const parts = [terms, start.serial, end?.serial, compartments?.serial, maxDuration, day, isUnique && v].join();
     return remembered(typeByParts, parts, () => {
       types.push({
         start: start.value,
         end: end?.value,
         fixedCost: tariff.value.fixedCost,
         maxDuration,
-        dimensions: capacities.map((capacity, d) => {
-          const { layers: transit, taskCoef, locationCoef } = paces.value[d];
-          const { transitCost, taskCost, locationCost, slackCost, tardyCost } = tariff.value.prices[d];
-          return {
-            layers: transit,
-            taskCoef,
-            locationCoef,
-            capacity,
-            transitCost,
-            taskCost,
-            locationCost,
-            slackCost,
-            tardyCost,
-            triggers: triggers.value[d],
-          };
-        }),
+        dimensions: remembered(sharedDimensions, terms, () =>
+          capacities.map((capacity, d) => {
+            const { layers: transit, taskCoef, locationCoef } = paces.value[d];
+            const { transitCost, taskCost, locationCost, slackCost, tardyCost } = tariff.value.prices[d];
+            return {
+              layers: transit,
+              taskCoef,
+              locationCoef,
+              capacity,
+              transitCost,
+              taskCost,
+              locationCost,
+              slackCost,
+              tardyCost,
+              triggers: triggers.value[d],
+            };
+          }),
+        ),
         taskOverrides: work.taskOverrides.of(v),
         locationOverrides: work.locationOverrides.of(v),
         compartments: compartments?.value,

@@ -39,7 +39,7 @@ export function compileInput(input: RoutingInput): Compiled {
     jobs: work.jobs.map(({ tasks, penalty, vehicles, compartments }) => ({
       tasks,
       penalty,
-      vehicleTypes: vehicles && overTypes(vehicles, typeOf),
+      vehicleTypes: vehicles && overTypes(vehicles, typeOf, catalogue.vehicles.ids.length),
       compartments,
     })),
     vehicleTypes: types,
@@ -50,8 +50,9 @@ export function compileInput(input: RoutingInput): Compiled {
   return { problem, plan, catalogue, breakNames, profiles };
 }
 
-function overTypes({ inclusive, members: vehicles }: Filter, typeOf: readonly number[]): Filter {
+function overTypes({ inclusive, members: vehicles }: Filter, typeOf: readonly number[], fleetSize: number): Filter {
   const members = new Set<number>();
-  for (const vehicle of vehicles) members.add(typeOf[vehicle]);
+  for (const vehicle of vehicles)
+    for (let own = vehicle; own < typeOf.length; own += fleetSize) members.add(typeOf[own]);
   return { inclusive, members };
 }

@@ -1,4 +1,5 @@
 import type { SolutionResponse } from '../../../gen/dray/routing/v1/solution.js';
+import type { RoadSource } from '../../../roads/source.js';
 import type { Scribe } from '../../reporter.js';
 import { Shapes } from '../../shapes.js';
 import type { Compiled } from '../compile/index.js';
@@ -6,14 +7,9 @@ import { reportInfeasibilities } from './infeasibilities.js';
 import { reportRoutes, withIdleVehicles } from './routes.js';
 
 export function routingScribe(compiled: Compiled): Scribe<SolutionResponse> {
-  const { locations, vehicles, classes } = compiled.catalogue;
   return {
     shapeField: 'routeSegments',
-    shapes(roads) {
-      const geocodes = locations.items.map(({ geocode }) => geocode);
-      const profiles = vehicles.items.map(({ classId }) => compiled.profiles[classes.indexOf(classId)]);
-      return new Shapes(compiled.problem, geocodes, profiles, roads);
-    },
+    shapes: (roads) => shapesOf(compiled, roads),
     plan: ({ schedule: { cost, routes }, progress, warnings, shapes, explanations }) => ({
       objective: cost,
       progress,
@@ -23,4 +19,16 @@ export function routingScribe(compiled: Compiled): Scribe<SolutionResponse> {
     }),
     heartbeat: ({ cost }, progress) => ({ objective: cost, routes: [], infeasibilities: [], progress, warnings: [] }),
   };
+}
+
+export function shapesOf({ problem, catalogue, profiles }: Compiled, roads: RoadSource | undefined): Shapes {
+  const { locations, vehicles, classes } = catalogue;
+  const geocodes = locations.items.map(({ geocode }) => geocode);
+  const own = vehicles.items.map(({ classId }) => profiles[classes.indexOf(classId)]);
+  return new Shapes(
+    problem,
+    geocodes,
+    problem.vehicles.map((_, vehicle) => own[vehicle % own.length]),
+    roads,
+  );
 }

@@ -37,7 +37,7 @@ export function reportRoutes(compiled: Compiled, routes: readonly RouteSchedule[
       if (stop > 0) interStops.push(reportLeg(catalogue, route, stop, firstId, shapes));
     }
     return {
-      vehicleId: catalogue.vehicles.ids[route.vehicle],
+      vehicleId: catalogue.vehicleId(route.vehicle),
       stops,
       interStops,
       fixedCost: [route.fixedCost],

@@ -1,7 +1,12 @@
 import type { Model } from '../../../gen/dray/routing/v1/model.js';
 import type { Claim } from '../../limits.js';
 
-export function modelClaims({ jobs, vehicles, transitGenerators, dimensions }: Model): Claim[] {
+export function modelClaims({
+  jobs,
+  vehicles,
+  transitGenerators,
+  dimensions,
+}: Pick<Model, 'jobs' | 'transitGenerators' | 'dimensions'> & { vehicles: readonly unknown[] }): Claim[] {
   // A job without tasks counts as one, so that a flood of those is refused as well.
   const tasks = jobs.reduce((sum, job) => sum + (job.pickupTask && job.dropoffTask ? 2 : 1), 0);
   const cells = transitGenerators.reduce(

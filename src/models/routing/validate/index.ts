@@ -22,15 +22,25 @@ export function checkRequest(root: Place, request: SolveRequest): void {
   root.nonNegative('now', request.now);
 }
 
+export function checkInput(root: Place, input: RoutingInput): void {
+  root.review.errors.addAll(modelSchema.missingFields(input.model, 'model'));
+  checkModel(root.at('model'), input, (attributes) => {
+    checkSequences(root, input, attributes);
+    attributes.checkTime(root, 'now', input.request.now);
+  });
+}
+
 /**
  * Finds every fault in one go, so no check may count on another's having passed: a required field can be undefined
- * whatever its type says, and an id can name nothing.
+ * whatever its type says, and an id can name nothing. `checkRest` sees to the request's times outside the model.
  */
-export function checkInput(root: Place, input: RoutingInput): void {
-  const { model, catalogue, request } = input;
-  const place = root.at('model');
+export function checkModel(
+  place: Place,
+  input: RoutingInput,
+  checkRest?: (attributes: AttributeChecker) => void,
+): void {
+  const { model, catalogue } = input;
   const attributes = new AttributeChecker(catalogue);
-  root.review.errors.addAll(modelSchema.missingFields(model, place.path));
   checkDimensions(place.at('dimensions'), input);
   checkLocations(place, catalogue, attributes);
   checkJobs(place, catalogue, attributes);
@@ -41,7 +51,6 @@ export function checkInput(root: Place, input: RoutingInput): void {
   checkCompartments(place, catalogue);
   checkGenerators(place, input);
   checkCoverage(place, input);
-  checkSequences(root, input, attributes);
-  attributes.checkTime(root, 'now', request.now);
+  checkRest?.(attributes);
   attributes.warnOfTimeSettings(place.at('dimensions').at('timeConfig'), model.dimensions?.timeConfig);
 }

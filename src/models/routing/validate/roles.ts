@@ -39,9 +39,10 @@ export class RoleFinder {
       if (location !== NONE) roles.set(location, (roles.get(location) ?? 0) | role);
     };
     for (const vehicle of vehicles) {
-      const { shift } = catalogue.vehicles.items[vehicle];
-      add(shift?.shiftStart?.locationId, Role.start);
-      add(shift?.shiftEnd?.locationId, Role.end);
+      for (const shift of catalogue.shiftsOf(vehicle)) {
+        add(shift?.shiftStart?.locationId, Role.start);
+        add(shift?.shiftEnd?.locationId, Role.end);
+      }
     }
     for (const { task, job } of catalogue.tasks.items) if (includesJob(job)) add(task.locationId, Role.task);
     return roles;

@@ -1,8 +1,7 @@
 // The engine minimises one sum. These charges make that the same as ranking by points, then vehicles, then travel.
-import { readField } from '../../engine/hubs.js';
-import type { Field, Labels, Layer, Metric } from '../../engine/problem.js';
-import { measure } from '../../engine/transit.js';
-import { HOME } from './input.js';
+import { readField } from '../engine/hubs.js';
+import type { Field, Labels, Layer, Metric } from '../engine/problem.js';
+import { measure } from '../engine/transit.js';
 
 /** The search takes a job for optional unless its penalty dwarfs a leg, as it would not in a model of few points. */
 const PENALTY_MARGIN = 1000;
@@ -25,9 +24,9 @@ function mostTravel(metric: Metric, sites: number): number {
   switch (metric.kind) {
     case 'planar':
     case 'greatCircle': {
-      // A straight leg is no longer than the way round by the home.
+      // A straight leg is no longer than the way round by the first site.
       let sum = 0;
-      for (let site = 0; site < sites; site++) sum += 2 * measure(metric, HOME, site);
+      for (let site = 0; site < sites; site++) sum += 2 * measure(metric, 0, site);
       return sum;
     }
     case 'dense':
