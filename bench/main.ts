@@ -12,6 +12,7 @@ import { measureDeliveries, type DeliveriesOptions } from './targets/deliveries.
 import { isMet, showFindings, type Findings } from './targets/findings.js';
 import { measureGrowth, type GrowthOptions } from './targets/growth.js';
 import { measureCountry, measureMap, type CountryOptions, type MapOptions } from './targets/maps.js';
+import { measureCalendar, measurePvrp, type CalendarOptions, type PeriodicOptions } from './targets/periodic.js';
 import { measureReoptimise, type ReoptimiseOptions } from './targets/reoptimise.js';
 import { measureRich, type RichOptions } from './targets/rich.js';
 import { measureService, measureWorkers, type ServiceOptions, type WorkersOptions } from './targets/service.js';
@@ -74,6 +75,16 @@ timed(program.command('stops-speed'), 'time for each run')
   .description('iterations a second on one problem, as stops and vehicles and as a routing model')
   .addOption(jobsOption())
   .action(async (options: StopsSpeedOptions) => conclude(await measureStopsSpeed(options)));
+
+timed(program.command('pvrp'), 'time for each run')
+  .description("the gap of the cheapest point on Cordeau's periodic instances")
+  .argument('<folder>')
+  .action(async (folder: string, options: PeriodicOptions) => conclude(await measurePvrp(folder, options)));
+
+timed(program.command('calendar'), 'time for each run')
+  .description('delivery days and territories over 20 days: the first plan, peak memory and the frontier')
+  .addOption(jobsOption('customers', 2000))
+  .action(async (options: CalendarOptions) => conclude(await measureCalendar(options)));
 
 program
   .command('map')

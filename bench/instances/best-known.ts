@@ -9,6 +9,7 @@ type Row = Readonly<Partial<Record<'set' | 'file' | 'best' | 'vehicles' | 'round
 
 export interface Listing {
   readonly rounding: Rounding | undefined;
+  readonly best: number;
   /** The listed value in the terms of the checker. */
   bestOf(instance: Instance): number;
 }
@@ -48,6 +49,9 @@ function listing(place: string, row: Row): Listing {
       const rounding = row.rounding === 'nint' ? 'nearest' : ROUNDINGS.find((name) => name === row.rounding);
       if (!rounding) throw refusal(place, `rounding must be one of given, nint, ${ROUNDINGS.join(', ')}`);
       return rounding;
+    },
+    get best() {
+      return positive('best');
     },
     bestOf(instance) {
       if (hasShipments(instance)) return positive('best') + positive('vehicles') * instance.fleet[0].fixedCost;
