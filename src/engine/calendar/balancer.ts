@@ -8,6 +8,8 @@ import type { Draft } from '../solution/draft.js';
 const STEPS_PER_LOOK = 8;
 /** A sweep has as many stages as it can give this many steps, and this many more to a job. */
 const STAGES = { least: 3, most: 18, steps: 100, stepsPerJob: 8 };
+/** The least share of a sweep that goes to finding out how much balance can be had. */
+const PROBING_SHARE = 0.15;
 /** The share of a stage in which days are chosen. In the rest, they stay as they are. */
 const CHOOSING_SHARE = 0.75;
 /** The share of those steps that change only the routes of one day. */
@@ -63,18 +65,19 @@ export class Balancer {
     const affordable = Math.floor(steps / (STAGES.steps + STAGES.stepsPerJob * annealer.best.jobs.length));
     const stages = Math.max(STAGES.least, Math.min(STAGES.most, affordable));
 
-    if (this.floor === undefined) {
-      this.floor = this.runStage(0, rest(1 / stages), isOver);
+    // Where little balance can be had, the targets would all lie out of reach. A short stage cannot tell.
+    if (this.floor === undefined && affordable >= STAGES.least) {
+      this.floor = this.runStage(0, rest(Math.max(1 / stages, PROBING_SHARE)), isOver);
       annealer.adopt({ ...annealer.best });
       this.price = PRICE.first;
     }
-    const floor = Math.min(this.floor, ceiling);
+    const floor = Math.min(this.floor ?? 0, ceiling);
     for (let left = stages - 1, balance = ceiling; left >= 0 && balance > 0 && !isOver(); left--) {
       // The last of the balance is the dearest, so the targets lie closer there.
       const target = left === 0 ? 0 : floor + (ceiling - floor) * (left / stages) ** 1.5;
       if (target >= balance) continue;
       balance = this.runStage(target, rest(1 / (left + 1)), isOver);
-      this.floor = Math.min(this.floor, balance);
+      this.floor &&= Math.min(this.floor, balance);
     }
     isOver();
   }
@@ -157,12 +160,13 @@ export class Balancer {
   /** Moves single visits within their days until none has a cheaper place. Returns the balance then. */
   private settle(isOver: () => boolean): number {
     const { solution, layout, evenness } = this.annealer;
-    for (let before = Infinity; solution.routeCost < before;) {
-      before = solution.routeCost;
-      for (let visit = layout.days.jobs, tried = 0; visit < layout.penalty.length; visit++) {
-        if (solution.chains.tourOf[layout.firstNode[visit]] === NONE) continue;
+    const { days, firstNode } = layout;
+    for (let day = 0, tried = 0; day < days.count; day++) {
+      const visits = Array.from({ length: days.jobs }, (_, job) => days.visitOn(job, day));
+      const routed = visits.filter((visit) => solution.chains.tourOf[firstNode[visit]] !== NONE);
+      for (let at = 0, unmoved = 0; unmoved < routed.length; at = (at + 1) % routed.length) {
         if (++tried % (8 * STEPS_PER_LOOK) === 0 && isOver()) return 0;
-        this.relocate(visit);
+        unmoved = this.relocate(routed[at]) ? 0 : unmoved + 1;
       }
     }
     this.onSettled(this.annealer.current());
@@ -170,7 +174,7 @@ export class Balancer {
     return evenness.balance.value();
   }
 
-  private relocate(visit: number): void {
+  private relocate(visit: number): boolean {
     const { solution, layout, pool, ruin, placer, scale } = this.annealer;
     const tour = solution.tourOf(layout.firstNode[visit])!;
     pool.clear();
@@ -178,7 +182,7 @@ export class Balancer {
     // A saving within rounding would be found for ever.
     const margin = 1e-6 * scale + 1e-12 * solution.routeCost;
     const isMoved = ruin.mend(tour, 0) && placer.insert(visit, -solution.routeCostChange() - margin, false);
-    this.end(isMoved && solution.routeCostChange() < -margin);
+    return this.end(isMoved && solution.routeCostChange() < -margin);
   }
 
   /** Returns the most that the step may add. */
@@ -189,10 +193,13 @@ export class Balancer {
     return -temperature * Math.log(1 - random.next());
   }
 
-  private end(isKept: boolean): void {
+  /** Returns whether the step is kept. */
+  private end(isWanted: boolean): boolean {
     const { annealer } = this;
     annealer.evenness.noteTouched();
-    if (isKept && annealer.haste.confirmStep()) annealer.commit();
+    const isKept = isWanted && annealer.haste.confirmStep();
+    if (isKept) annealer.commit();
     else annealer.solution.rollBack();
+    return isKept;
   }
 }
