@@ -13,14 +13,16 @@ const PROBING_SHARE = 0.15;
 /** The share of a stage in which days are chosen. In the rest, they stay as they are. */
 const CHOOSING_SHARE = 0.75;
 /** The share of those steps that change only the routes of one day. */
-const ROUTING_SHARE = 0.4;
+const ROUTING_SHARE = 0.6;
+/** The share of the others that remove whole strings, while the price allows. */
+const STRING_SHARE = 0.25;
 /** In the last temperatures of a cooling. */
 const HEAT = { first: 3, last: 0.5, settling: 0.2 };
 /**
  * The price of imbalance, where 1 is the most at which a detour cannot pay. In one stage it can rise by `rise` powers of e,
  * while the balance is above its target, and fall by `fall` of them while it is not.
  */
-const PRICE = { first: 0.02, most: 200, rise: 14, fall: 7 };
+const PRICE = { first: 0.02, mostForStrings: 5, most: 200, rise: 14, fall: 7 };
 const MOST_LIFTED = 3;
 
 /**
@@ -135,7 +137,7 @@ export class Balancer {
     evenness.price = this.price * this.priceUnit;
     const allowance = this.begin(temperature) + evenness.cost();
     const seed = best.jobs[random.below(best.jobs.length)];
-    const isRuined = this.price < 1 && random.chance(0.5) ? wrecker.wreck(wrecker.stopOf(seed), 0) : this.lift(seed);
+    const isRuined = this.price < PRICE.mostForStrings && random.chance(STRING_SHARE) ? wrecker.wreck(wrecker.stopOf(seed), 0) : this.lift(seed);
     const isWhole =
       isRuined &&
       rebuilder.rebuild(allowance, ruin.hasCascaded) &&

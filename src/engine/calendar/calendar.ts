@@ -5,7 +5,7 @@ export type Pattern = readonly number[];
  * Makes a problem one of many days. A vehicle then stands for one day's route. A job that is served is done once on each
  * day of one of its patterns, so its tasks recur in a plan; one that is not pays its penalty once.
  *
- * Such a problem has no commitments, bundles, rivals or costs that go by single tasks.
+ * Types that share their `dimensions` must share their overrides too. Such a problem has no commitments, bundles, rivals or costs that go by single tasks.
  */
 export interface Calendar {
   readonly days: number;

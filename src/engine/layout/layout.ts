@@ -1,3 +1,4 @@
+import { remembered } from '../../base/memo.js';
 import { Commitments } from '../commitments.js';
 import type { Referee } from '../evaluate/referee.js';
 import { lacksCompartments } from '../evaluate/rules/eligibility.js';
@@ -96,6 +97,8 @@ export class Layout {
   private readonly soleTimes: Legs | undefined;
   /** A cache of `visitCost`, with a few slots to each job. */
   private readonly visitCostSlots: number;
+  /** By type: a number that it shares with those on which jobs' own amounts cost the same. */
+  readonly tariffOf: Int32Array;
   private readonly visitCostType: Int32Array;
   private readonly visitCosts: Float64Array;
 
@@ -134,7 +137,11 @@ export class Layout {
     for (let job = 0; job < jobs.length; job++) this.addNodes(job);
     this.visits = Int32Array.from(tasks.keys()).filter((node) => this.jobOf[node] !== NONE);
 
-    this.visitCostSlots = Math.min(8, problem.vehicleTypes.length);
+    const tariffs = new Map<unknown, number>();
+    this.tariffOf = Int32Array.from(problem.vehicleTypes, (type, index) =>
+      remembered(tariffs, days.exist ? type.dimensions : index, () => tariffs.size),
+    );
+    this.visitCostSlots = Math.min(8, tariffs.size);
     this.visitCostType = new Int32Array(jobs.length * this.visitCostSlots).fill(NONE);
     this.visitCosts = new Float64Array(jobs.length * this.visitCostSlots);
 
@@ -226,7 +233,8 @@ export class Layout {
   }
 
   /** The price of a job's own amounts, wherever on the route it goes. */
-  visitCost({ type, index }: Profile, job: number): number {
+  visitCost({ type, index: own }: Profile, job: number): number {
+    const index = this.tariffOf[own];
     const at = job * this.visitCostSlots + (index % this.visitCostSlots);
     if (this.visitCostType[at] !== index) {
       const costOf = (task: number): number =>

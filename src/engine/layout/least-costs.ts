@@ -13,8 +13,7 @@ export class LeastCosts {
 
   constructor(layout: Layout) {
     const { placeOf, firstNode, secondNode, visits, days } = layout;
-    // Types that differ only in their day or their shift share these prices.
-    const profiles = [...new Map(layout.profiles.map((it) => [days.exist ? it.type.dimensions : it, it])).values()];
+    const profiles = [...new Map(layout.profiles.map((it) => [layout.tariffOf[it.index], it])).values()];
     this.visit = new Float64Array(firstNode.length);
     this.beforeDriving = new Float64Array(firstNode.length);
     if (profiles.length > MOST_TYPES) return;

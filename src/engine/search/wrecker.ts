@@ -17,8 +17,11 @@ const CROSSING_SHARE = 0.4;
 const ABSENT_SEED = 0.1;
 /** The sweep moves on by this many jobs a step, and a step begins up to `spread` jobs ahead of it. */
 const SWEEP = { pace: 0.2, spread: 24 };
-/** With a calendar: the share of steps that keep to one day, and in the others the chance that a visit's job is released. */
-const DAYS = { oneDay: 0.3, release: 0.9 };
+/**
+ * A step that reaches all days takes longer by about the days that it prices and the visits that it moves. For each of
+ * those, `oneDay` steps keep to one day. `release` is the chance that it frees a removed visit's whole job.
+ */
+const DAYS = { oneDay: 0.5, release: 0.9 };
 /** Up to this many jobs that are left out join a step; now and then, all that are near. */
 const ABSENT = { most: 10, chanceOfAll: 0.03 };
 /** A step is given up if making one tour feasible again takes more removals than this. */
@@ -37,6 +40,7 @@ export class Wrecker {
   private readonly layout: Layout;
   private readonly crossing: Crossing;
   private readonly crossingChance: number;
+  private readonly oneDayChance: number;
 
   constructor(
     private readonly solution: Solution,
@@ -47,6 +51,8 @@ export class Wrecker {
     this.layout = solution.layout;
     this.jobs = new Int32Array(this.layout.penalty.length);
     this.crossing = specialised(new Crossing(solution));
+    const { count, visits, jobs } = this.layout.days;
+    this.oneDayChance = 1 - 1 / (1 + DAYS.oneDay * (count + visits / jobs));
     // Crossing would take stops to a route whose centre is not the nearest, or to another owner.
     this.crossingChance = this.layout.problem.clustering?.isEnforced || this.layout.days.owners > 0 ? 0 : CHANCES.cross;
   }
@@ -62,7 +68,7 @@ export class Wrecker {
   /** Steps sweep the map, so all jobs get an equal turn, and a step's data is mostly still in the processor's cache. */
   sweep(): boolean {
     const { random } = this;
-    if (this.layout.days.exist && random.chance(DAYS.oneDay)) return this.wreckDay();
+    if (this.layout.days.exist && random.chance(this.oneDayChance)) return this.wreckDay();
     if (this.solution.absent.size === 0) return this.wreck(this.nextSeed(), 0);
     const most = random.chance(ABSENT.chanceOfAll) ? this.layout.neighbours.count + 1 : ABSENT.most;
     return this.wreck(this.nextSeed(), 1 + random.below(most));
