@@ -19,7 +19,9 @@ export class PeriodicInstance {
   readonly customers: ReadonlyMap<string, readonly number[]>;
 
   constructor(path: string) {
-    const lines = readText(path).text.trim().split(/\s*\n\s*/);
+    const lines = readText(path)
+      .text.trim()
+      .split(/\s*\n\s*/);
     const [head, ...rows] = lines.map((line) => line.split(/\s+/).map(Number));
     [, this.vehicles, , this.days] = head;
     this.limits = rows.slice(0, this.days);

@@ -29,7 +29,9 @@ function customersOf(city: City, random: Random, length: number): Customer[] {
 }
 
 function fleetFor(customers: readonly Customer[], visitsADay: number): { length: number } {
-  return { length: Math.ceil(customers.reduce((sum, { visits }) => sum + visits, 0) / CALENDAR.periodLength / visitsADay) };
+  return {
+    length: Math.ceil(customers.reduce((sum, { visits }) => sum + visits, 0) / CALENDAR.periodLength / visitsADay),
+  };
 }
 
 /** As JSON. Four weeks of deliveries that are loaded at one depot, half of them with a morning or an afternoon window. */
@@ -45,15 +47,26 @@ export function deliveryDays(count: number, seed: number): object {
       capacityDimensions: [{ id: 'weight', units: 'kg' }],
       ...CALENDAR,
     },
-    locations: [{ id: 'depot', geocode: geocodeOf(city.depot) }, ...customers.map(({ id, geocode }) => ({ id, geocode }))],
+    locations: [
+      { id: 'depot', geocode: geocodeOf(city.depot) },
+      ...customers.map(({ id, geocode }) => ({ id, geocode })),
+    ],
     jobs: customers.map(({ id, profile }) => {
       const weight = 10 + random.below(70);
-      const time = { dimensionId: 'time', quantity: 8 + random.below(8), windows: WINDOWS[random.below(WINDOWS.length)] };
+      const time = {
+        dimensionId: 'time',
+        quantity: 8 + random.below(8),
+        windows: WINDOWS[random.below(WINDOWS.length)],
+      };
       return {
         id,
         profile,
         penalty: 10_000,
-        pickupTask: { taskId: `load-${id}`, locationId: 'depot', attributes: [{ dimensionId: 'weight', quantity: weight }] },
+        pickupTask: {
+          taskId: `load-${id}`,
+          locationId: 'depot',
+          attributes: [{ dimensionId: 'weight', quantity: weight }],
+        },
         dropoffTask: { taskId: id, locationId: id, attributes: [time, { dimensionId: 'weight', quantity: -weight }] },
       };
     }),
@@ -65,7 +78,10 @@ export function deliveryDays(count: number, seed: number): object {
       capacities: [{ dimensionId: 'weight', capacity: 900 }],
     })),
     vehicleClasses: [
-      { id: 'van', attributes: ['time', 'distance'].map((id) => ({ dimensionId: id, transitGeneratorId: `roadnetwork_${id}` })) },
+      {
+        id: 'van',
+        attributes: ['time', 'distance'].map((id) => ({ dimensionId: id, transitGeneratorId: `roadnetwork_${id}` })),
+      },
     ],
     vehicleCostClasses: [
       {
@@ -87,7 +103,12 @@ export function territories(count: number, seed: number): object {
   const customers = customersOf(city, random, count);
   return {
     configuration: CALENDAR,
-    visits: customers.map(({ id, geocode, profile }) => ({ id, location: geocode, visitTime: 15 + 5 * random.below(5), profile })),
+    visits: customers.map(({ id, geocode, profile }) => ({
+      id,
+      location: geocode,
+      visitTime: 15 + 5 * random.below(5),
+      profile,
+    })),
     territories: Array.from(fleetFor(customers, VISITS_A_DAY.representative), (_, index) => ({
       id: `rep-${index + 1}`,
       dailyStartTime: [510],

@@ -48,29 +48,49 @@ export async function measurePvrp(folder: string, { time, seeds }: PeriodicOptio
       return frontier.map(({ taskSequence, objectives: [said] }) => {
         const cost = instance.check(taskSequence);
         if (typeof cost === 'string') throw failed(name, cost);
-        if (Math.abs(cost - said) > 1e-6 * cost) throw failed(name, `a plan was said to cost ${said}, but costs ${cost}`);
+        if (Math.abs(cost - said) > 1e-6 * cost)
+          throw failed(name, `a plan was said to cost ${said}, but costs ${cost}`);
         return cost;
       })[0];
     });
     gaps.push(100 * (mean(costs) / best - 1));
-    rows.push([name, figure(instance.customers.size), figure(instance.days), figure(best, 2), figure(mean(costs), 2), showGap(gaps.at(-1)!)]);
+    rows.push([
+      name,
+      figure(instance.customers.size),
+      figure(instance.days),
+      figure(best, 2),
+      figure(mean(costs), 2),
+      showGap(gaps.at(-1)!),
+    ]);
   }
   return { rows, targets: [{ name: 'Mean gap', value: mean(gaps), atMost: AT_MOST.gap, show: showGap }] };
 }
 
 export async function measureCalendar({ time, seeds, jobs }: CalendarOptions): Promise<Findings> {
-  const rows = [['Model', 'First plan', 'Peak memory', 'Points', 'Cheapest', 'Its balance', 'Most balanced', 'Its balance']];
+  const rows = [
+    ['Model', 'First plan', 'Peak memory', 'Points', 'Cheapest', 'Its balance', 'Most balanced', 'Its balance'],
+  ];
   const targets: Target[] = [];
   for (const [name, generate] of Object.entries({ periodic: deliveryDays, territory: territories })) {
     const model = findModel(name);
     const request = model.request.fromJson({ model: generate(jobs, 1) });
     const outcomes = await bySeed(seeds, (seed) => run(name, model, request, time, seed));
     const over = (of: (outcome: Outcome) => number): number => mean(outcomes.map(of));
-    const seconds = over(({ messages }) => messages.find(({ progress }) => progress!.unservedJobs === 0)?.seconds ?? Infinity);
+    const seconds = over(
+      ({ messages }) => messages.find(({ progress }) => progress!.unservedJobs === 0)?.seconds ?? Infinity,
+    );
     const mib = over(({ peakMib }) => peakMib);
-    const ends = [0, -1].flatMap((end) => [0, 1].map((k) => over(({ messages }) => messages.at(-1)!.frontier.at(end)!.objectives[k])));
+    const ends = [0, -1].flatMap((end) =>
+      [0, 1].map((k) => over(({ messages }) => messages.at(-1)!.frontier.at(end)!.objectives[k])),
+    );
     const points = over(({ messages }) => messages.at(-1)!.frontier.length);
-    rows.push([name, showSeconds(seconds), showMib(mib), figure(points), ...ends.map((value, at) => figure(value, at % 2))]);
+    rows.push([
+      name,
+      showSeconds(seconds),
+      showMib(mib),
+      figure(points),
+      ...ends.map((value, at) => figure(value, at % 2)),
+    ]);
     targets.push(
       { name: `First whole plan, ${name}`, value: seconds, atMost: AT_MOST.firstSeconds, show: showSeconds },
       { name: `Peak memory, ${name}`, value: mib, atMost: AT_MOST.mib, show: showMib },
@@ -79,10 +99,19 @@ export async function measureCalendar({ time, seeds, jobs }: CalendarOptions): P
   return { rows, targets };
 }
 
-async function run(name: string, model: ModelKind, request: ModelRequest, seconds: number, seed: number): Promise<Outcome> {
+async function run(
+  name: string,
+  model: ModelKind,
+  request: ModelRequest,
+  seconds: number,
+  seed: number,
+): Promise<Outcome> {
   const bytes = model.request.encode({ ...request, options: { timeLimitSeconds: seconds, seed } });
   const outcome = await solveAfresh({ model: model.name, bytes }, { seconds, threads: 1, seed });
   if ('failure' in outcome) throw failed(name, [`Dray ${outcome.failure}`, outcome.detail].filter(Boolean).join(': '));
-  const messages = outcome.responses.map((it) => ({ ...(model.response.decode(it.response) as SolutionResponse), seconds: it.seconds }));
+  const messages = outcome.responses.map((it) => ({
+    ...(model.response.decode(it.response) as SolutionResponse),
+    seconds: it.seconds,
+  }));
   return { messages, peakMib: outcome.peakMib };
 }

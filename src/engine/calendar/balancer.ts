@@ -137,7 +137,10 @@ export class Balancer {
     evenness.price = this.price * this.priceUnit;
     const allowance = this.begin(temperature) + evenness.cost();
     const seed = best.jobs[random.below(best.jobs.length)];
-    const isRuined = this.price < PRICE.mostForStrings && random.chance(STRING_SHARE) ? wrecker.wreck(wrecker.stopOf(seed), 0) : this.lift(seed);
+    const isRuined =
+      this.price < PRICE.mostForStrings && random.chance(STRING_SHARE)
+        ? wrecker.wreck(wrecker.stopOf(seed), 0)
+        : this.lift(seed);
     const isWhole =
       isRuined &&
       rebuilder.rebuild(allowance, ruin.hasCascaded) &&

@@ -12,6 +12,8 @@ const HEAT = {
   timed: { first: 0.45, last: 0.075 },
 };
 const LONGEST_TRIP = 60;
+/** A job that changes its days changes several routes at once. */
+const HEAT_OF_DAYS = 2;
 /** The share of tours that may be overloaded. It passes through 0 with a quarter to go. With windows it gains nothing. */
 const OVERLOADS = { first: 0.3, last: -0.1 };
 const NO_OVERLOADS = { first: 0, last: 0 };
@@ -47,7 +49,7 @@ export function climatesOf(
         (THRIFT.rate * Math.max(0, fixedCosts)) /
           (scale * (layout.days.exist ? layout.days.visits : layout.visits.length)),
       );
-  const temperature = heat.first * length;
+  const temperature = heat.first * length * (layout.days.exist ? HEAT_OF_DAYS : 1);
   const refund = refundedShare(solution);
   return {
     first: {

@@ -2,13 +2,14 @@ import type { Layout } from '../layout/layout.js';
 import { NONE } from '../problem.js';
 import type { Random } from '../random.js';
 import type { Solution } from '../solution/solution.js';
+import type { Tour } from '../solution/tour.js';
 import { specialised } from '../specialise.js';
 import { Crossing } from './crossing.js';
 import type { Ruin } from './ruin.js';
 import type { VehicleChange } from './vehicle-change.js';
 
 /** The chances that a step does each thing besides removing strings. */
-const CHANCES = { changeVehicle: 0.1, closeTour: 0.01, cross: 0.6 };
+const CHANCES = { changeVehicle: 0.1, closeTour: 0.01, closeRound: 0.1, cross: 0.6 };
 /** A tour longer than this is closed less often, in proportion, as that takes longer and succeeds less. */
 const SHORT_TOUR = 20;
 /** Crossing may give back this share of what the removals saved. */
@@ -92,6 +93,7 @@ export class Wrecker {
       const last = touched[solution.touchedCount - 1];
       const mayPay = vehicles.choiceMatters || absent.size > 0;
       if (mayPay && random.chance(CHANCES.closeTour * Math.min(1, SHORT_TOUR / last.size))) ruin.empty(last);
+      else if (days.exist && seed < days.tasks && random.chance(CHANCES.closeRound)) this.closeRound(last);
     }
     if (!(days.exist && seed < days.tasks ? ruin.release(DAYS.release, WILD * this.scale) : this.mendAll()))
       return false;
@@ -103,6 +105,18 @@ export class Wrecker {
     const { firstNode, secondNode, bundles, problem } = this.layout;
     if (bundles.holds(job)) return problem.jobs[job].tasks[this.random.below(problem.jobs[job].tasks.length)];
     return secondNode[job] !== NONE && this.random.chance(0.5) ? secondNode[job] : firstNode[job];
+  }
+
+  /** Empties a tour, and the like ones of other days: those that share a job with it. None pays to close alone. */
+  private closeRound(tour: Tour): void {
+    const { solution, ruin } = this;
+    const { days, jobOf, firstNode } = this.layout;
+    const visit = jobOf[solution.chains.previous[tour.end]] ?? NONE;
+    if (tour.size === 0 || visit === NONE || !this.random.chance(Math.min(1, SHORT_TOUR / 2 / tour.size) ** 2)) return;
+    for (let day = 0; day < days.count; day++) {
+      const other = solution.tourOf(firstNode[days.visitOn(days.jobOf(visit), day)]);
+      if (other !== undefined) ruin.empty(other);
+    }
   }
 
   private mendAll(): boolean {
