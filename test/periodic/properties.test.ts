@@ -51,7 +51,8 @@ describe.each([
       const routes = sequencesOf(first.frontier[0]);
       const again = (given: any[]) =>
         solve({ model, routes: given, solveType: 'ReOptimise', options: { maxIterations: 50 } });
-      expect((await again(routes)).progress.objective).toBeLessThanOrEqual(first.progress.objective);
+      const given = (await evaluate(model, routes)).progress.objective;
+      expect((await again(routes)).progress.objective).toBeLessThanOrEqual(given);
       expectSound(model, await again(routes.slice(1)));
     },
   );

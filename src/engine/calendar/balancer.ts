@@ -133,7 +133,7 @@ export class Balancer {
 
   /** At a high price a step moves only a few jobs. Among the many ways to redo whole strings, it would pick the detours. */
   private rebook(temperature: number): void {
-    const { solution, wrecker, rebuilder, ruin, evenness, pool, random, best } = this.annealer;
+    const { solution, wrecker, rebuilder, ruin, evenness, random, best } = this.annealer;
     evenness.price = this.price * this.priceUnit;
     const allowance = this.begin(temperature) + evenness.cost();
     const seed = best.jobs[random.below(best.jobs.length)];
@@ -141,13 +141,20 @@ export class Balancer {
       this.price < PRICE.mostForStrings && random.chance(STRING_SHARE)
         ? wrecker.wreck(wrecker.stopOf(seed), 0)
         : this.lift(seed);
-    const isWhole =
-      isRuined &&
-      rebuilder.rebuild(allowance, ruin.hasCascaded) &&
-      pool.jobs.subarray(0, pool.size).every((job) => solution.isRouted(job));
-    if (isWhole) evenness.update();
-    this.end(isWhole && solution.routeCostChange() + evenness.cost() < allowance);
+    const penaltyChange = isRuined && rebuilder.rebuild(allowance, ruin.hasCascaded) ? this.penaltyChange() : Infinity;
+    if (penaltyChange <= 0) evenness.update();
+    this.end(penaltyChange <= 0 && solution.routeCostChange() + penaltyChange + evenness.cost() < allowance);
     evenness.price = 0;
+  }
+
+  private penaltyChange(): number {
+    const { solution, pool, layout } = this.annealer;
+    let change = 0;
+    for (const job of pool.jobs.subarray(0, pool.size)) {
+      if (solution.isRouted(job) === solution.absent.has(job))
+        change += solution.isRouted(job) ? -layout.penalty[job] : layout.penalty[job];
+    }
+    return change;
   }
 
   /** Takes off a job, and a few others from near it or from anywhere. */
