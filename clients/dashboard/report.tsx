@@ -1,15 +1,22 @@
 // The script of an HTML report: one plan, with no server behind it.
-import { signal } from '@preact/signals';
+import { effect, signal } from '@preact/signals';
 import { render } from 'preact';
 import type { Report } from './contract.js';
+import { PeriodFigures, PeriodPanels } from './days/panels.js';
+import { Period } from './days/period.js';
 import { fixedStreets } from './map/streets.js';
 import { Board } from './plan/board.js';
 import { Figures } from './plan/figures.js';
 import { PlanPanels } from './plan/panels.js';
 import { ThemeSwitch } from './shell/theme.js';
 
-const { title, scene, plan, curve, streets }: Report = JSON.parse(document.getElementById('report')!.textContent);
+const { title, scene, plan, points, curve, streets }: Report = JSON.parse(
+  document.getElementById('report')!.textContent,
+);
 const board = new Board(scene, signal(plan), signal(new Set(scene.pins)));
+const period = points && new Period(scene, signal(plan));
+if (period) effect(() => void (period.evaluation.value = points[plan.frontier!.indexOf(period.point.value)]));
+const background = { streets: streets && fixedStreets(streets) };
 const heading = title || 'Plan';
 document.title = `${heading} · Dray`;
 
@@ -20,12 +27,16 @@ render(
         <h1>{heading}</h1>
         <span class="quiet">Planned by Dray</span>
       </div>
-      <Figures board={board} />
+      {period ? <PeriodFigures period={period} /> : <Figures board={board} />}
       <div class="actions">
         <ThemeSwitch />
       </div>
     </header>
-    <PlanPanels board={board} curve={signal(curve)} background={{ streets: streets && fixedStreets(streets) }} />
+    {period ? (
+      <PeriodPanels period={period} background={background} isFinal />
+    ) : (
+      <PlanPanels board={board} curve={signal(curve)} background={background} />
+    )}
   </main>,
   document.body.appendChild(Object.assign(document.createElement('div'), { className: 'shell' })),
 );

@@ -4,6 +4,7 @@ import { STOP_GRACE_SECONDS, onInterrupt } from '../base/interrupt.js';
 import type { SolutionResponse as StopsResponse } from '../gen/dray/stops/v1/stops.js';
 import type { ModelKind, ModelResponse } from '../models/model.js';
 import type { SolveControls } from '../runs/input.js';
+import { hasFrontier } from './frontier-summary.js';
 import { ProgressLine } from './progress-line.js';
 
 /** Shows a run's progress, and gives its final plan. If it is interrupted and then sends none, its newest will do. */
@@ -39,6 +40,7 @@ export async function followRun(
 
 function isHeartbeat(model: ModelKind, response: ModelResponse, newestPlan: ModelResponse | undefined): boolean {
   if (model.name === 'stops') return !(response as StopsResponse).output;
+  if (hasFrontier(response)) return response.frontier.length === 0 && !response.instance;
   const { progress } = response;
   return newestPlan !== undefined && !progress?.isFinal && progress?.objective === newestPlan.progress?.objective;
 }

@@ -7,7 +7,7 @@ import { Exhibit } from '../views/exhibit.js';
 import { canPresent } from '../views/presenters/index.js';
 import type { CostPoint } from '../views/types.js';
 
-/** Follows a run, and makes an HTML report of it. It is made before the search, so that a refusal costs no time. */
+/** Follows a run, and makes a file of its exhibit. It is made before the search, so that a refusal costs no time. */
 export class ReportWriter {
   private readonly curve: CostPoint[] = [];
 
@@ -28,11 +28,12 @@ export class ReportWriter {
     if (objective !== undefined) this.curve.push([elapsedSeconds, objective]);
   }
 
-  async html(final: ModelResponse, roads: Roads | undefined): Promise<string> {
+  async text(path: string, final: ModelResponse, roads: Roads | undefined): Promise<string> {
     this.note(final);
     const context = { limits: DEFAULT_MODEL_LIMITS, findInput: async () => undefined, roads: await sourceOf(roads) };
     const exhibit = await Exhibit.of(this.loaded, context, this.fileWarnings);
-    const title = this.paths.flatMap((path) => (path === '-' ? [] : basename(path))).join(' + ');
+    if (!/\.html$/i.test(path)) return exhibit.itinerary(final, /\.csv$/i.test(path) ? 'csv' : 'geojson');
+    const title = this.paths.flatMap((input) => (input === '-' ? [] : basename(input))).join(' + ');
     return exhibit.html(final, title, this.curve);
   }
 }

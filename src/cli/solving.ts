@@ -12,6 +12,7 @@ import { preloadLocalWorker, solveLocally } from '../runs/local.js';
 import { clientOptions, type ClientFlags } from './client-flags.js';
 import type { DottedFlags } from './dotted-flags.js';
 import { followRun } from './follow-run.js';
+import { hasFrontier, summariseFrontier } from './frontier-summary.js';
 import { summariseItinerary } from './itinerary-summary.js';
 import { isJsonFile, itineraryMaker, planWriter } from './plan-file.js';
 import { loadRequest, type RequestFlags } from './request-file.js';
@@ -51,9 +52,12 @@ export async function solveFile(file: string | undefined, flags: SolveFlags, dot
   if (server && flags.detach)
     return inFileTerms(loaded, async () => submit(await connect(model, server, flags), bytes));
 
-  const report = /\.html$/i.test(output.path ?? '')
-    ? new (await import('./report-file.js')).ReportWriter(loaded, [input.path, fleet ?? '-'], fileWarnings)
-    : undefined;
+  // A frontier has no times, so any file but its JSON takes an evaluation.
+  const hasPoints = model.response.layout.byName.has('frontier');
+  const report =
+    /\.html$/i.test(output.path ?? '') || (hasPoints && !isJsonFile(output.path))
+      ? new (await import('./report-file.js')).ReportWriter(loaded, [input.path, fleet ?? '-'], fileWarnings)
+      : undefined;
   const write = await planWriter(report ? undefined : output.path, loaded);
   const plans: ModelResponse[] = [];
   const onPlan = (plan: ModelResponse): void => {
@@ -69,9 +73,9 @@ export async function solveFile(file: string | undefined, flags: SolveFlags, dot
     );
     const final = sheets?.retelling.response(response as SolutionResponse) ?? response;
     final.warnings.forEach(printWarning);
-    const isSummarised = process.stdout.isTTY && model.name === 'routing';
-    if (isSummarised) process.stdout.write(await summaryOf(loaded, final as SolutionResponse));
-    if (report) await files.write(await report.html(response, roads));
+    const isSummarised = process.stdout.isTTY && (model.name === 'routing' || hasPoints);
+    if (isSummarised) process.stdout.write(await summaryOf(loaded, final));
+    if (report) await files.write(await report.text(output.path!, response, roads));
     else if (output.path || !isSummarised) await files.write(write([...plans.slice(0, -1), final]));
   });
 }
@@ -83,9 +87,10 @@ function refuseIdleOptions({ server, detach }: SolveFlags, path: string | undefi
   if (!isJsonFile(path)) dotted.refuse('runner.output.solutions', 'is only for output as JSON');
 }
 
-async function summaryOf(loaded: LoadedRequest, final: SolutionResponse): Promise<string> {
+async function summaryOf(loaded: LoadedRequest, final: ModelResponse): Promise<string> {
+  if (hasFrontier(final)) return summariseFrontier(final);
   if (loaded.sheets) return summariseItinerary((await itineraryMaker(loaded))(final), final.progress);
-  return summarise(final, (loaded.request as SolveRequest).model?.dimensions);
+  return summarise(final as SolutionResponse, (loaded.request as SolveRequest).model?.dimensions);
 }
 
 function withFlags(model: ModelKind, request: ModelRequest, flags: SolveFlags): ModelRequest {

@@ -85,7 +85,7 @@ function routeTable(columns: readonly Column[], routes: readonly Route[]): strin
   );
 }
 
-function problems({ infeasibilities }: SolutionResponse): string[] {
+export function problems({ infeasibilities }: Pick<SolutionResponse, 'infeasibilities'>): string[] {
   const lines = infeasibilities
     .slice(0, MAX_PROBLEMS_SHOWN)
     .map(({ taskId, infeasibilityInfo }) => `${taskId}: ${infeasibilityInfo.map(({ message }) => message).join('; ')}`);

@@ -1,15 +1,18 @@
 import type { MatrixRequest, MatrixResponse } from '../gen/dray/matrix/v1/matrix.js';
+import type * as periodic from '../gen/dray/periodic/v1/periodic.js';
 import type { Model, TransitSet } from '../gen/dray/routing/v1/model.js';
-import { UploadResponse, type SolveRequest } from '../gen/dray/routing/v1/service.js';
+import type { SolveRequest } from '../gen/dray/routing/v1/service.js';
 import type { SolutionResponse } from '../gen/dray/routing/v1/solution.js';
 import type { SolutionResponse as StopsResponse, SolveRequest as StopsRequest } from '../gen/dray/stops/v1/stops.js';
+import type * as territory from '../gen/dray/territory/v1/territory.js';
 import { encodeInput, type Input } from '../runs/input.js';
 import { matrixRequestSchema, matrixResponseSchema } from '../schema/matrix.js';
+import { periodicSchemas, territorySchemas } from '../schema/periodic.js';
 import { modelSchema, solutionResponseSchema, solveRequestSchema, transitSetSchema } from '../schema/routing.js';
 import { stopsRequestSchema, stopsResponseSchema } from '../schema/stops.js';
 import type { ClientOptions } from './connection.js';
 import { ModelClient } from './model-client.js';
-import { MATRIX_SERVICE, ROUTING_SERVICE, STOPS_SERVICE, type RawMethod } from './services.js';
+import { MATRIX_SERVICE, PERIODIC_SERVICE, ROUTING_SERVICE, STOPS_SERVICE, TERRITORY_SERVICE } from './services.js';
 
 export type { Key } from '../gen/dray/keys/v1/keys.js';
 export { RunStatus, type Run } from '../gen/dray/runs/v1/runs.js';
@@ -32,10 +35,6 @@ export class RoutingClient extends ModelClient<SolveRequest, SolutionResponse> {
   async uploadTransits(transits: Input<TransitSet>): Promise<string> {
     return this.upload(ROUTING_SERVICE.methods.uploadTransits, encodeInput(transitSetSchema, transits));
   }
-
-  private async upload(method: RawMethod, message: Uint8Array): Promise<string> {
-    return UploadResponse.decode(await this.connection.call(method, message)).id ?? '';
-  }
 }
 
 /** A client of `MatrixService`. */
@@ -49,5 +48,31 @@ export class MatrixClient extends ModelClient<MatrixRequest, MatrixResponse> {
 export class StopsClient extends ModelClient<StopsRequest, StopsResponse> {
   constructor(address: string, options?: ClientOptions) {
     super(STOPS_SERVICE, { request: stopsRequestSchema, response: stopsResponseSchema }, address, options);
+  }
+}
+
+/** A client of `PeriodicService`. */
+export class PeriodicClient extends ModelClient<periodic.SolveRequest, periodic.SolutionResponse> {
+  constructor(address: string, options?: ClientOptions) {
+    super(PERIODIC_SERVICE, periodicSchemas, address, options);
+  }
+
+  async uploadModel(model: Input<periodic.Model>): Promise<string> {
+    return this.upload(PERIODIC_SERVICE.methods.uploadModel, encodeInput(periodicSchemas.model, model));
+  }
+
+  async uploadTransits(transits: Input<TransitSet>): Promise<string> {
+    return this.upload(PERIODIC_SERVICE.methods.uploadTransits, encodeInput(transitSetSchema, transits));
+  }
+}
+
+/** A client of `TerritoryService`. */
+export class TerritoryClient extends ModelClient<territory.SolveRequest, territory.SolutionResponse> {
+  constructor(address: string, options?: ClientOptions) {
+    super(TERRITORY_SERVICE, territorySchemas, address, options);
+  }
+
+  async uploadModel(model: Input<territory.Model>): Promise<string> {
+    return this.upload(TERRITORY_SERVICE.methods.uploadModel, encodeInput(territorySchemas.model, model));
   }
 }

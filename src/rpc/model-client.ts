@@ -1,13 +1,13 @@
 import { EMPTY, Subject, catchError, combineLatest, defer, fromEvent, ignoreElements, map, mergeMap } from 'rxjs';
 import { of, takeUntil, type Observable } from 'rxjs';
 import { DrayError, type Fault, type Findings } from '../base/errors.js';
-import { StopRequest, WatchRequest, type Finding } from '../gen/dray/routing/v1/service.js';
+import { StopRequest, UploadResponse, WatchRequest, type Finding } from '../gen/dray/routing/v1/service.js';
 import { encodeInput, type Input, type SolveControls } from '../runs/input.js';
 import { withinStopGrace } from '../runs/stop-grace.js';
 import { validationReportSchema } from '../schema/routing.js';
 import type { Schema } from '../schema/schema.js';
 import { Connection, type ClientOptions } from './connection.js';
-import { IDEMPOTENCY_HEADER, RUN_ID_HEADER, type RawService } from './services.js';
+import { IDEMPOTENCY_HEADER, RUN_ID_HEADER, type RawMethod, type RawService } from './services.js';
 
 export interface RemoteControls extends SolveControls {
   /** Submissions with the same key and request are one run, which is detached. */
@@ -75,6 +75,10 @@ export class ModelClient<Request extends object, Response extends object> {
 
   close(): void {
     this.connection.close();
+  }
+
+  protected async upload(method: RawMethod, message: Uint8Array): Promise<string> {
+    return UploadResponse.decode(await this.connection.call(method, message)).id ?? '';
   }
 
   /** A status has room for only a few faults, and for those only as text. */

@@ -65,8 +65,8 @@ export async function draftOf(
   if (model.name === 'stops') {
     request = withCheck(request as StopsRequest);
   } else if (canPresent(model) && context.roads instanceof MapSource && !request.options?.geometry) {
-    const { sites, ground } = (await presenterOf(loaded, context)).scene;
-    if (ground === 'globe' && sites.length <= MOST_SITES_TRACED)
+    const { sites, ground, calendar } = (await presenterOf(loaded, context)).scene;
+    if (ground === 'globe' && !calendar && sites.length <= MOST_SITES_TRACED)
       request = withOptions(request, { geometry: Geometry.ALL });
   }
   return { model: model.name, bytes: model.request.encode(request) };

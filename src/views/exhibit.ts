@@ -17,7 +17,10 @@ import { rememberingRoads } from './remembered-roads.js';
 import { reportHtml } from './report.js';
 import { readRevision } from './revision.js';
 import { streetsAround } from './streets.js';
-import type { CostPoint, PlanView, Scene } from './types.js';
+import type { CostPoint, PlanView, Revision, Scene } from './types.js';
+
+/** A report of a frontier with more stops than this in all has just its two ends. */
+const MOST_REPORTED = 30_000;
 
 /** One request, ready to have its plans shown, changed and written to files. */
 export class Exhibit {
@@ -46,12 +49,7 @@ export class Exhibit {
 
   /** Prices a revision, which is JSON, on this thread. Nothing is stored. */
   async evaluate(revision: Uint8Array): Promise<PlanView> {
-    const { model } = this.loaded;
-    const revised = { ...this.presenter.revised(readRevision(revision, this.scene), 'evaluate'), options: {} };
-    const request = model.name === 'stops' ? withCheck(revised as StopsRequest, 'off') : revised;
-    const run = { runId: '', startedAt: clock(), deadline: Infinity, shouldStop: () => false };
-    const updates = model.solve(request, { ...this.context, ...run, roads: this.measuredRoads });
-    return this.plan((await inFileTerms(this.loaded, () => lastValueFrom(updates))).response);
+    return this.plan(await this.price(readRevision(revision, this.scene)));
   }
 
   /** The request for a run that prices a revision, or with `seconds` improves on it. */
@@ -67,15 +65,37 @@ export class Exhibit {
     const { scene } = this;
     const points = scene.ground === 'globe' ? scene.sites.flatMap(({ point }) => (point ? [point] : [])) : [];
     const streets = streetsAround(this.context.roads, points);
-    return reportHtml({ title, scene, plan: await this.plan(response), curve, streets });
+    const plan = await this.plan(response);
+    if (!plan.frontier) return reportHtml({ title, scene, plan, curve, streets });
+    const visits = plan.frontier.flatMap(({ routes }) => routes).reduce((sum, { tasks }) => sum + tasks.length, 0);
+    const frontier = plan.frontier.filter(
+      (_, at, { length }) => visits <= MOST_REPORTED || at === 0 || at === length - 1,
+    );
+    const evaluations: PlanView[] = [];
+    for (const { routes } of frontier) evaluations.push(await this.plan(await this.price({ routes, pins: [] })));
+    return reportHtml({ title, scene, plan: { ...plan, frontier }, points: evaluations, curve, streets });
   }
 
-  itinerary(response: ModelResponse, format: 'csv' | 'geojson'): string {
-    const { model, sheets } = this.loaded;
-    const itinerary = itineraryMaker(this.loaded)?.(
-      sheets?.retelling.response(response as SolutionResponse) ?? response,
-    );
-    if (!itinerary) throw new DrayError('invalid', [{ path: '', message: `a ${model.name} has no plan as ${format}` }]);
+  /** Of a frontier, it is the cheapest point's. */
+  async itinerary(response: ModelResponse, format: 'csv' | 'geojson'): Promise<string> {
+    const { presenter, loaded } = this;
+    const itinerary = presenter.itinerary
+      ? presenter.itinerary(
+          await this.price({ routes: (await this.plan(response)).frontier![0].routes, pins: [] }),
+          response,
+        )
+      : itineraryMaker(loaded)?.(loaded.sheets?.retelling.response(response as SolutionResponse) ?? response);
+    if (!itinerary)
+      throw new DrayError('invalid', [{ path: '', message: `a ${loaded.model.name} has no plan as ${format}` }]);
     return format === 'csv' ? itineraryCsv(itinerary) : jsonLine(itineraryGeoJson(itinerary));
+  }
+
+  private async price(revision: Revision): Promise<ModelResponse> {
+    const { model } = this.loaded;
+    const revised = { ...this.presenter.revised(revision, 'evaluate'), options: {} };
+    const request = model.name === 'stops' ? withCheck(revised as StopsRequest, 'off') : revised;
+    const run = { runId: '', startedAt: clock(), deadline: Infinity, shouldStop: () => false };
+    const updates = model.solve(request, { ...this.context, ...run, roads: this.measuredRoads });
+    return (await inFileTerms(this.loaded, () => lastValueFrom(updates))).response;
   }
 }

@@ -61,7 +61,7 @@ export async function performView(job: ViewJob, bytes: Uint8Array, context: Mode
       return exhibit.revise(bytes, job.seconds);
     case 'download':
       return job.format === 'csv' || job.format === 'geojson'
-        ? text(exhibit.itinerary(response.decode(bytes), job.format))
+        ? text(await exhibit.itinerary(response.decode(bytes), job.format))
         : text(await exhibit.html(response.decode(bytes), job.title, job.curve));
   }
 }

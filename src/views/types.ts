@@ -18,6 +18,14 @@ export interface Scene {
   readonly sites: readonly Site[];
   readonly vehicles: readonly Vehicle[];
   readonly tasks: readonly Task[];
+  /** For a plan of many days. */
+  readonly calendar?: {
+    readonly days: number;
+    readonly weekLength: number;
+    readonly workload: 'time' | 'distance' | 'tasks';
+    /** That of a balance of times, if it has a name. */
+    readonly timeUnit?: string;
+  };
   readonly canPin: boolean;
   /** The tasks that the run's request pinned. */
   readonly pins: readonly number[];
@@ -62,10 +70,21 @@ export interface PlanView {
   readonly routes: readonly Route[];
   readonly leftOut: readonly { readonly task: number; readonly reasons: readonly string[] }[];
   readonly warnings: readonly string[];
+  /** With a calendar. The rest is then of its first point, and has routes and costs only if that has been evaluated. */
+  readonly frontier?: readonly FrontierPoint[];
+}
+
+export interface FrontierPoint {
+  readonly cost: number;
+  readonly balance: number;
+  readonly routes: Revision['routes'];
 }
 
 export interface Route {
   readonly vehicle: number;
+  /** These two come with a calendar. Days count from 0. */
+  readonly day?: number;
+  readonly workload?: number;
   /** Absent if the model prices only whole plans. */
   readonly cost?: number;
   readonly visits: readonly Visit[];
@@ -95,7 +114,7 @@ export interface Visit {
 
 /** A plan as a user has changed it. */
 export interface Revision {
-  readonly routes: readonly { readonly vehicle: number; readonly tasks: readonly number[] }[];
+  readonly routes: readonly { readonly vehicle: number; readonly day?: number; readonly tasks: readonly number[] }[];
   readonly pins: readonly number[];
 }
 
@@ -114,6 +133,8 @@ export interface Report {
   readonly title: string;
   readonly scene: Scene;
   readonly plan: PlanView;
+  /** The evaluation of each point of the plan's frontier. */
+  readonly points?: readonly PlanView[];
   readonly curve: readonly CostPoint[];
   readonly streets?: Streets;
 }

@@ -114,8 +114,7 @@ test.each(seeds(25))('both ends of the frontier of a tiny model of territories a
 });
 
 test.each(seeds(25))('the cheapest plan of a tiny model of deliveries is found (seed %i)', async (seed) => {
-  const model = randomDeliveries(seed, 2, 3);
-  model.vehicles.length = 1;
+  const model = randomDeliveries(seed, 2, 3, 1);
   const { weekLength, periodLength } = model.dimensions;
   const days = Array.from({ length: periodLength }, (_, day) => day);
   const daySets = Array.from({ length: 2 ** periodLength }, (_, bits) => days.filter((day) => (bits >> day) & 1));

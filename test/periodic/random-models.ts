@@ -20,10 +20,10 @@ function randomCalendar(random: Random, longest: number) {
 }
 
 /** A random routing model, with any of its features, over several days. Vehicles borrow each other's shifts, and have days off. */
-export function randomDeliveries(seed: number, jobs: number, longest = 12): any {
+export function randomDeliveries(seed: number, jobs: number, longest = 12, vehicles?: number): any {
   const random = new Random(seed);
   const { lengths, profile } = randomCalendar(random, longest);
-  const model = randomRequest(seed, { jobs }).model!;
+  const model = randomRequest(seed, { jobs, vehicles }).model!;
   const shiftsFor = (own: any) => {
     const length = random.pick([1, lengths.weekLength, lengths.periodLength]);
     const isOff = () => length > 1 && random.chance(0.15);

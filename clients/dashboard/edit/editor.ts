@@ -2,10 +2,10 @@ import { computed, signal } from '@preact/signals';
 import type { PlanView, Revision, Scene } from '../contract.js';
 import { post } from '../server/api.js';
 import type { RunFeed } from '../server/run-feed.js';
-import { goTo, runLink } from '../shell/address.js';
 import { recall, remember } from '../shell/storage.js';
 import type { Attempt } from '../widgets/attempt.js';
 import { moveTask, routesOf, unitOf, type Destination } from './move.js';
+import { revise } from './revise.js';
 
 /** How things stand after a change. Without a plan, that is still the run's own. */
 interface Step {
@@ -55,13 +55,10 @@ export class Editor {
     this.keep([]);
   }
 
-  /** Goes to a new run, which improves the plan for so long, or with no time just keeps it. */
   submit(seconds?: number): Promise<void> {
     return this.attempt.run(async () => {
-      const path = `runs/${this.feed.runId}/revisions${seconds === undefined ? '' : `?seconds=${seconds}`}`;
-      const { id } = await post<{ id: string }>(path, JSON.stringify(this.revision()));
+      await revise(this.feed.runId, this.revision(), seconds);
       remember('sessionStorage', this.storedName, undefined);
-      goTo(runLink(id));
     });
   }
 

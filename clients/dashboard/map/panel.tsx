@@ -1,4 +1,4 @@
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Editor } from '../edit/editor.js';
 import type { Board } from '../plan/board.js';
@@ -12,7 +12,8 @@ interface Props {
   readonly editor?: Editor;
 }
 
-export function MapPanel(props: Props): VNode {
+/** The children lie over it. */
+export function MapPanel({ children, ...props }: Props & { readonly children?: ComponentChildren }): VNode {
   return (
     <section class="map-panel" aria-label="Map">
       {props.board.scene.ground === 'none' ? (
@@ -20,6 +21,7 @@ export function MapPanel(props: Props): VNode {
       ) : (
         <MapView {...props} />
       )}
+      {children}
     </section>
   );
 }

@@ -74,7 +74,10 @@ export class PlanMap {
   showAll(): void {
     const { dots, depots } = this.drawing.peek();
     const planned = [...dots, ...depots];
-    this.fit(planned.length > 0 ? planned : this.spots.filter((spot) => spot !== undefined));
+    // One view serves all the days of a calendar.
+    this.fit(
+      planned.length > 0 && !this.board.scene.calendar ? planned : this.spots.filter((spot) => spot !== undefined),
+    );
   }
 
   dispose(): void {

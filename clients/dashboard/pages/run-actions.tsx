@@ -1,8 +1,7 @@
-import { useSignal } from '@preact/signals';
+import { useSignal, type ReadonlySignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useId } from 'preact/hooks';
 import type { Download } from '../contract.js';
-import type { Editor } from '../edit/editor.js';
 import { call, download } from '../server/api.js';
 import type { RunFeed } from '../server/run-feed.js';
 import type { Attempt } from '../widgets/attempt.js';
@@ -17,14 +16,22 @@ const DOWNLOADS: Readonly<Record<Download, string>> = {
   json: 'The whole response (JSON)',
 };
 
+/** Makes new runs of the plan on show. */
+export interface Reviser {
+  /** Whether that differs from the run's own. */
+  readonly hasMoves: ReadonlySignal<boolean>;
+  readonly isOpen: ReadonlySignal<boolean>;
+  submit(seconds?: number): Promise<void>;
+}
+
 interface Props {
   readonly feed: RunFeed;
   /** Absent while there is no plan to show. */
-  readonly editor?: Editor;
+  readonly reviser?: Reviser;
   readonly attempt: Attempt;
 }
 
-export function RunActions({ feed, editor, attempt }: Props): VNode | null {
+export function RunActions({ feed, reviser, attempt }: Props): VNode | null {
   const seconds = useSignal('10');
   const isStopping = useSignal(false);
   const run = feed.run.value;
@@ -44,12 +51,15 @@ export function RunActions({ feed, editor, attempt }: Props): VNode | null {
   }
   return (
     <div class="actions">
-      {editor && (
+      {feed.scene.value?.calendar && reviser?.hasMoves.value && (
+        <button onClick={() => void reviser.submit()}>Save as a new run</button>
+      )}
+      {reviser && (
         <span class="joined">
           <button
             class="primary"
-            disabled={!editor.isOpen.value}
-            onClick={() => void editor.submit(Number(seconds.value))}
+            disabled={!reviser.isOpen.value}
+            onClick={() => void reviser.submit(Number(seconds.value))}
           >
             Re-optimise
           </button>
@@ -62,16 +72,17 @@ export function RunActions({ feed, editor, attempt }: Props): VNode | null {
           </select>
         </span>
       )}
-      {(editor || run.status === 'succeeded') && <Downloads feed={feed} editor={editor} attempt={attempt} />}
+      {(reviser || run.status === 'succeeded') && <Downloads feed={feed} reviser={reviser} attempt={attempt} />}
     </div>
   );
 }
 
-function Downloads({ feed, editor, attempt }: Props): VNode {
+function Downloads({ feed, reviser, attempt }: Props): VNode {
   const id = useId();
   const run = feed.run.value!;
-  const hasItinerary = run.model === 'routing' || run.model === 'stops';
-  const offered: Download[] = editor
+  const { calendar } = feed.scene.value ?? {};
+  const hasItinerary = calendar || run.model === 'routing' || run.model === 'stops';
+  const offered: Download[] = reviser
     ? hasItinerary
       ? ['html', 'csv', 'geojson', 'json']
       : ['html', 'json']
@@ -81,7 +92,13 @@ function Downloads({ feed, editor, attempt }: Props): VNode {
     <>
       <button popovertarget={id}>Download</button>
       <div id={id} popover="auto" class="menu">
-        {editor?.hasMoves.value && <p class="quiet">These leave out your changes. Save them as a new run first.</p>}
+        {reviser?.hasMoves.value && (
+          <p class="quiet">
+            {calendar
+              ? 'The CSV and GeoJSON are of the cheapest plan. Save this one as a new run first.'
+              : 'These leave out your changes. Save them as a new run first.'}
+          </p>
+        )}
         {offered.map((format) => (
           <button
             class="plain"

@@ -2,8 +2,12 @@ import { computed } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import type { Fault, RunSummary, ServerInfo } from '../contract.js';
+import { keepEvaluated } from '../days/evaluator.js';
+import { PeriodFigures, PeriodPanels } from '../days/panels.js';
+import { Period } from '../days/period.js';
 import { ChangesBar } from '../edit/changes-bar.js';
 import { Editor } from '../edit/editor.js';
+import { revise } from '../edit/revise.js';
 import { servedStreets } from '../map/streets.js';
 import { Board } from '../plan/board.js';
 import { Figures } from '../plan/figures.js';
@@ -11,10 +15,10 @@ import { PlanPanels } from '../plan/panels.js';
 import { searchTime, sentence } from '../plan/wording.js';
 import { getJson } from '../server/api.js';
 import { RunFeed } from '../server/run-feed.js';
-import { useAttempt } from '../widgets/attempt.js';
+import { useAttempt, type Attempt } from '../widgets/attempt.js';
 import { Empty, Problems } from '../widgets/notices.js';
 import { isUnderWay, Status, titleOf } from '../widgets/status.js';
-import { RunActions } from './run-actions.js';
+import { RunActions, type Reviser } from './run-actions.js';
 
 const streets = servedStreets((tile) => getJson(`streets/${tile}`));
 
@@ -28,10 +32,27 @@ export function RunPage({ server, runId }: { server: ServerInfo; runId: string }
   const hasPlan = useMemo(() => computed(() => feed.plan.value !== undefined), [feed]).value;
   const scene = hasPlan ? feed.scene.value : undefined;
   const { editor, board } = useMemo(() => {
-    if (!scene) return {};
+    if (!scene || scene.calendar) return {};
     const made = new Editor(feed, scene, attempt);
     return { editor: made, board: new Board(scene, made.plan, made.pins) };
   }, [feed, scene, attempt]);
+  const period = useMemo(
+    () =>
+      scene?.calendar &&
+      new Period(
+        scene,
+        computed(() => feed.plan.value!),
+      ),
+    [feed, scene],
+  );
+  useEffect(
+    () => period && keepEvaluated(period, runId, (faults) => (attempt.faults.value = faults)),
+    [period, runId, attempt],
+  );
+  const reviser = useMemo(
+    () => editor ?? (period && reviserOf(period, feed, attempt)),
+    [editor, period, feed, attempt],
+  );
   const hasEnded = feed.hasEnded.value;
   useEffect(() => void (hasEnded && editor?.restore()), [editor, hasEnded]);
   const background = useMemo(
@@ -45,7 +66,8 @@ export function RunPage({ server, runId }: { server: ServerInfo; runId: string }
       <header class="run-bar">
         <RunName feed={feed} />
         {board && <Figures board={board} />}
-        <RunActions feed={feed} editor={editor} attempt={attempt} />
+        {period && <PeriodFigures period={period} />}
+        <RunActions feed={feed} reviser={reviser} attempt={attempt} />
       </header>
       {feed.isCutOff.value && (
         <p class="banner" role="status">
@@ -57,11 +79,21 @@ export function RunPage({ server, runId }: { server: ServerInfo; runId: string }
       {editor && <ChangesBar editor={editor} />}
       {board ? (
         <PlanPanels board={board} curve={feed.curve} background={background} editor={editor} />
+      ) : period ? (
+        <PeriodPanels period={period} background={background} isFinal={hasEnded} />
       ) : (
         !faults && <Waiting feed={feed} />
       )}
     </main>
   );
+}
+
+function reviserOf({ point, frontier }: Period, feed: RunFeed, attempt: Attempt): Reviser {
+  return {
+    hasMoves: computed(() => point.value !== frontier.value[0]),
+    isOpen: feed.hasEnded,
+    submit: (seconds) => attempt.run(() => revise(feed.runId, { routes: point.value.routes, pins: [] }, seconds)),
+  };
 }
 
 function RunProblems({ feed, faults }: { feed: RunFeed; faults: readonly Fault[] }): VNode {

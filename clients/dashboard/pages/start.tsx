@@ -48,8 +48,8 @@ export function StartPage({ server }: { server: ServerInfo }): VNode {
         <Icon name="file" />
         <strong role="status">{isBusy ? `Reading ${names || 'the example'}…` : 'Drop a file here'}</strong>
         <p class="quiet">
-          Orders and vehicles as a workbook or two CSV files, a routing request, stops-and-vehicles JSON, or a benchmark
-          file such as VRPLIB.
+          Orders and vehicles as a workbook or two CSV files, a request of any model, stops-and-vehicles JSON, or a
+          benchmark file such as VRPLIB.
         </p>
         <button class="primary" disabled={isBusy} onClick={() => picker.current!.click()}>
           Choose files
@@ -77,7 +77,7 @@ export function StartPage({ server }: { server: ServerInfo }): VNode {
         <label>
           Kind of model
           <select value={model} onChange={({ currentTarget }) => (model.value = currentTarget.value)}>
-            <option value="">Routing or stops, by the file</option>
+            <option value="">Tell from the file</option>
             {server.models.map((name) => (
               <option>{name}</option>
             ))}

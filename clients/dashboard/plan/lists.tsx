@@ -23,6 +23,7 @@ export function routeFacts({ scene }: Board, route: Route): string {
 }
 
 export function RouteList({ board, routes }: { board: Board; routes: readonly Route[] }): VNode {
+  if (routes.length === 0 && board.scene.calendar) return <Empty title="No route on this day" />;
   if (routes.length === 0) return <Empty title="No vehicle is used">See “Left out” for why.</Empty>;
   return (
     <ListBox

@@ -26,7 +26,7 @@ export function PlanPanels({ board, curve, background, editor }: Props): VNode {
     <div class="panels" onKeyDown={({ key }) => key === 'Escape' && board.select({})}>
       <section class="overview" aria-label="Overview">
         <CostCurve curve={curve} plan={editor?.original ?? board.plan} />
-        <Lists board={board} editor={editor} />
+        <Lists board={board} isFinal={editor?.isOpen.value ?? true} />
       </section>
       <MapPanel board={board} background={background} editor={editor} />
       <section class="details" aria-label="Selection">
@@ -38,7 +38,7 @@ export function PlanPanels({ board, curve, background, editor }: Props): VNode {
   );
 }
 
-function Lists({ board, editor }: Pick<Props, 'board' | 'editor'>): VNode {
+export function Lists({ board, isFinal }: { board: Board; isFinal: boolean }): VNode {
   const chosen = useSignal('Routes');
   useSignalEffect(() => {
     const task = board.selectedTask.value;
@@ -52,7 +52,7 @@ function Lists({ board, editor }: Pick<Props, 'board' | 'editor'>): VNode {
       name: 'Left out',
       count: board.leftOut.value.length,
       isAlarming: true,
-      show: () => <LeftOutList board={board} isFinal={editor?.isOpen.value ?? true} />,
+      show: () => <LeftOutList board={board} isFinal={isFinal} />,
     },
     { name: 'Costs', show: () => <CostList board={board} /> },
     { name: 'Notes', count: notes.length, show: () => <NoteList notes={notes} /> },

@@ -10,6 +10,8 @@ const PATHS = {
   warning: 'M8 2 1.5 13.5h13zM8 6.5v3.3M8 11.7v.1',
   up: 'M8 13V3M4 7l4-4 4 4',
   down: 'M8 3v10M4 9l4 4 4-4',
+  left: 'M10 3 5 8l5 5',
+  right: 'M6 3l5 5-5 5',
   close: 'M4 4l8 8M12 4l-8 8',
   frame: 'M2 6V2h4M10 2h4v4M14 10v4h-4M6 14H2v-4',
   plus: 'M8 3v10M3 8h10',

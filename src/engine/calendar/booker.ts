@@ -9,8 +9,11 @@ import type { Tour } from '../solution/tour.js';
 import type { Pattern } from './calendar.js';
 import type { Evenness } from './evenness.js';
 
-/** The chance that a casual look overlooks a pattern. */
-const BLINK_RATE = 0.02;
+/**
+ * The chance that a casual look overlooks a pattern. Balance can be judged only once all jobs are back, so while it has a
+ * price some jobs overlook many.
+ */
+const BLINKS = { usual: 0.02, wild: 0.6, chanceOfWild: 0.15 };
 /** A casual look tries the job's last owner, one at random, and up to this many others from among its neighbours. */
 const NEAR_OWNERS = { most: 2, neighbours: 12 };
 
@@ -36,6 +39,7 @@ export class Booker implements Placer {
   private best = 0;
   private look: Look = 'near';
   private opensTours = true;
+  private blinkRate = 0;
   private readonly owners: number[] = [];
 
   constructor(
@@ -75,6 +79,8 @@ export class Booker implements Placer {
     this.look = look;
     this.opensTours = opensTours;
     this.chosenCount = 0;
+    const isWild = evenness.price > 0 && this.random.chance(BLINKS.chanceOfWild);
+    this.blinkRate = look !== 'casual' ? 0 : isWild ? BLINKS.wild : BLINKS.usual;
     if (evenness.price > 0) evenness.update();
     for (const owner of this.ownersFor(job, forced)) this.tryPatterns(job, owner, forced);
 
@@ -104,7 +110,7 @@ export class Booker implements Placer {
     for (let i = 0; i < patterns.length; i++) {
       const pattern = patterns[(first + i) % patterns.length];
       if (forced !== undefined && !pattern.includes(day)) continue;
-      if (this.look === 'casual' && patterns.length > 1 && this.random.chance(BLINK_RATE)) continue;
+      if ((patterns.length > 1 || days.owners > 1) && this.random.chance(this.blinkRate)) continue;
       const cost = this.priceOf(job, pattern, owner, forced, least);
       if (cost < Infinity) this.consider(pattern, cost);
     }

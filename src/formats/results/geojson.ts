@@ -20,13 +20,17 @@ export function itineraryGeoJson(itinerary: Itinerary): object {
   };
 }
 
-function routeFeature({ vehicle, cost, stops, path }: ItineraryRoute, { firstDay, distanceUnit }: Itinerary): object {
+function routeFeature(
+  { day, vehicle, cost, stops, path }: ItineraryRoute,
+  { firstDay, distanceUnit }: Itinerary,
+): object {
   const time = (seconds: number | undefined): string | undefined =>
     seconds === undefined ? undefined : clockTime(seconds, firstDay);
   return {
     type: 'Feature',
     geometry: lineOf(path),
     properties: {
+      Day: day,
       Vehicle: vehicle,
       Type: 'route',
       Orders: new Set(stops.flatMap(({ order }) => order ?? [])).size,

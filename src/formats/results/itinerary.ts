@@ -14,6 +14,8 @@ export interface Itinerary {
 }
 
 export interface ItineraryRoute {
+  /** From 1, in a plan of many days. */
+  readonly day?: number;
   readonly vehicle: string;
   readonly cost: number;
   readonly stops: readonly ItineraryStop[];

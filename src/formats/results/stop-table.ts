@@ -3,6 +3,7 @@ import type { Itinerary, ItineraryStop, LeftOutStop } from './itinerary.js';
 
 /** A stop of a route, or one that is left out. */
 export interface StopRow extends LeftOutStop, Partial<Omit<ItineraryStop, keyof LeftOutStop>> {
+  readonly day?: number | undefined;
   readonly vehicle?: string;
   /** From 0, the start of the route. */
   readonly sequence?: number;
@@ -14,8 +15,8 @@ export interface StopColumn {
 }
 
 export function stopRows({ routes, leftOut }: Itinerary): StopRow[] {
-  const planned = routes.flatMap(({ vehicle, stops }) =>
-    stops.map((stop, sequence) => ({ ...stop, vehicle, sequence })),
+  const planned = routes.flatMap(({ day, vehicle, stops }) =>
+    stops.map((stop, sequence) => ({ ...stop, day, vehicle, sequence })),
   );
   return [...planned, ...leftOut];
 }
@@ -30,6 +31,7 @@ export function stopColumns({ firstDay, distanceUnit, measures }: Itinerary, row
     value: ({ [field]: seconds }) => (seconds === undefined ? undefined : clockTime(seconds, firstDay)),
   });
   return [
+    ...(rows.some(({ day }) => day) ? [{ title: 'Day', value: (row: StopRow) => row.day }] : []),
     { title: 'Vehicle', value: (row) => row.vehicle },
     { title: 'Stop', value: (row) => row.sequence },
     { title: 'Type', value: (row) => row.kind },

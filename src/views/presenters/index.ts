@@ -1,12 +1,16 @@
 import { DrayError } from '../../base/errors.js';
 import type { LoadedRequest } from '../../formats/model-file.js';
+import type * as periodic from '../../gen/dray/periodic/v1/periodic.js';
 import type { Model } from '../../gen/dray/routing/v1/model.js';
 import type { SolveRequest } from '../../gen/dray/routing/v1/service.js';
 import type { SolveRequest as StopsRequest } from '../../gen/dray/stops/v1/stops.js';
+import type * as territory from '../../gen/dray/territory/v1/territory.js';
 import type { ModelContext, ModelKind } from '../../models/model.js';
 import { Review } from '../../models/place.js';
 import { Resolver, type ModelHolder, type StoredForms } from '../../models/resolve.js';
 import type { SmallModel, SmallRequest } from '../../models/small/variant.js';
+import { periodicDialect, territoryDialect } from './calendar-dialects.js';
+import { CalendarPresenter } from './calendar.js';
 import type { Presenter } from './presenter.js';
 import { RoutingPresenter } from './routing.js';
 import { SmallPresenter } from './small.js';
@@ -21,6 +25,18 @@ const MAKERS: Readonly<Record<string, Maker>> = {
   routing: async ({ model, request, sheets }, context) =>
     new RoutingPresenter(await holdingModel<Model, SolveRequest>(model, request as SolveRequest, context), sheets),
   stops: async ({ request }, context) => new StopsPresenter(request as StopsRequest, context),
+  periodic: async ({ model, request }, context) =>
+    new CalendarPresenter(
+      periodicDialect(
+        await holdingModel<periodic.Model, periodic.SolveRequest>(model, request as periodic.SolveRequest, context),
+      ),
+    ),
+  territory: async ({ model, request }, context) =>
+    new CalendarPresenter(
+      territoryDialect(
+        await holdingModel<territory.Model, territory.SolveRequest>(model, request as territory.SolveRequest, context),
+      ),
+    ),
   tsp: small,
   tsptw: small,
   cvrp: small,

@@ -1,4 +1,6 @@
 import { tolerance } from '../../engine/evaluate/tolerance.js';
+import type { Itinerary } from '../../formats/results/itinerary.js';
+import type { SolutionResponse_Infeasibility as Infeasibility } from '../../gen/dray/routing/v1/solution.js';
 import type { ModelRequest, ModelResponse } from '../../models/model.js';
 import type { Position } from '../../roads/geometry.js';
 import { pack, SHAPE_DEGREES, type Path } from '../path.js';
@@ -14,6 +16,20 @@ export interface Presenter {
   plan(response: ModelResponse): Promise<PlanView>;
   /** The revision must be one of this scene. */
   revised(revision: Revision, purpose: Purpose): ModelRequest;
+  /** For a model whose search gives no times: of the evaluation of a search's cheapest point. */
+  itinerary?(evaluation: ModelResponse, search: ModelResponse): Itinerary;
+}
+
+export type Reasons = ReadonlyMap<string, string[]>;
+
+export function reasonsByTask(infeasibilities: readonly Infeasibility[]): Reasons {
+  // A message's key is for programs.
+  return new Map(
+    infeasibilities.map((it) => [
+      it.taskId,
+      it.infeasibilityInfo.map(({ message }) => message.replace(/^[\w-]+: /, '')),
+    ]),
+  );
 }
 
 /** Undefined for a straight line. */

@@ -4,17 +4,15 @@ import type { Model, TaskSequence } from '../../gen/dray/routing/v1/model.js';
 import { SolveRequest_SolveType as SolveType, type SolveRequest } from '../../gen/dray/routing/v1/service.js';
 import type { SolutionResponse, SolutionResponse_Route } from '../../gen/dray/routing/v1/solution.js';
 import type { PlanView, Revision, Route, Visit } from '../types.js';
-import { lateness, rounded, shapeOf, type Presenter, type Purpose } from './presenter.js';
+import { lateness, reasonsByTask, rounded, shapeOf, type Presenter, type Purpose, type Reasons } from './presenter.js';
 import { routingCosts } from './routing-costs.js';
 import { RoutingStage } from './routing-scene.js';
-
-type Reasons = ReadonlyMap<string, string[]>;
 
 export class RoutingPresenter implements Presenter {
   readonly scene: Presenter['scene'];
   private readonly model: Model;
-  private readonly stage: RoutingStage;
-  private readonly vehicleOf: ReadonlyMap<string, number>;
+  readonly stage: RoutingStage;
+  readonly vehicleOf: ReadonlyMap<string, number>;
   /** Those that the request goes by. */
   private readonly sequences: readonly TaskSequence[];
 
@@ -34,14 +32,8 @@ export class RoutingPresenter implements Presenter {
     const { routes, infeasibilities, progress, objective, warnings } =
       this.sheets?.retelling.response(given, { namesRows: false }) ?? given;
     const { tasks, jobOf } = this.stage;
-    // A message's key is for programs.
-    const reasons = new Map(
-      infeasibilities.map((it) => [
-        it.taskId,
-        it.infeasibilityInfo.map(({ message }) => message.replace(/^[\w-]+: /, '')),
-      ]),
-    );
-    const used = routes.filter(({ stops }) => stops.length > 2).map((route) => this.route(route, reasons));
+    const reasons = reasonsByTask(infeasibilities);
+    const used = this.routes(routes, reasons, this.model);
     const planned = new Set(used.flatMap(({ visits }) => visits.map(({ task }) => task)));
     const leftOut = [...tasks.ids.keys()].filter((task) => !planned.has(task));
     const jobsLeftOut = [...new Set(leftOut.map((task) => jobOf[task]))];
@@ -82,8 +74,13 @@ export class RoutingPresenter implements Presenter {
     return { ...this.request, model: { ...this.model, taskSequence: [] }, routes: sequences, solveType };
   }
 
-  private route(route: SolutionResponse_Route, reasons: Reasons): Route {
-    const { stage, model } = this;
+  /** Those that are used. The model may have other shifts than the request's. */
+  routes(routes: readonly SolutionResponse_Route[], reasons: Reasons, model: Model): Route[] {
+    return routes.filter(({ stops }) => stops.length > 2).map((route) => this.route(route, reasons, model));
+  }
+
+  private route(route: SolutionResponse_Route, reasons: Reasons, model: Model): Route {
+    const { stage } = this;
     const vehicle = this.vehicleOf.get(route.vehicleId)!;
     const visits = route.stops.map((_, at) => this.visit(route, at, reasons));
     // The end of an open route is no place of its own.

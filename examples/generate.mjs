@@ -1,4 +1,4 @@
-// Writes deliveries.json: a made-up day for a food wholesaler in Leeds. The seed is fixed, so the file never changes.
+// Writes the examples of a made-up food wholesaler in Leeds. The seed is fixed, so the files never change.
 import { writeFileSync } from 'node:fs';
 
 const ORDERS = 300;
@@ -119,9 +119,52 @@ const model = {
   jobs: orders.map(({ job }) => job),
 };
 
-// One item to a line keeps the file easy to search and to edit.
-const fields = Object.entries(model).map(([name, value]) => {
-  const items = Array.isArray(value) && value.map((item) => `    ${JSON.stringify(item)}`);
-  return `  "${name}": ${items ? `[\n${items.join(',\n')}\n  ]` : JSON.stringify(value)}`;
+/** One item to a line keeps the file easy to search and to edit. */
+function write(file, content) {
+  const fields = Object.entries(content).map(([name, value]) => {
+    const items = Array.isArray(value) && value.map((item) => `    ${JSON.stringify(item)}`);
+    return `  "${name}": ${items ? `[\n${items.join(',\n')}\n  ]` : JSON.stringify(value)}`;
+  });
+  writeFileSync(new URL(file, import.meta.url), `{"model": {\n${fields.join(',\n')}\n}}\n`);
+}
+write('deliveries.json', model);
+
+/** Twice a week, but never on days that follow each other. */
+const spaced = ['x.x..', 'x..x.', '.x.x.', '.x..x', '..x.x'].map((week) => ({
+  visitProfile: week
+    .repeat(2)
+    .split('')
+    .map((day) => day === 'x'),
+}));
+const DELIVERY_PROFILES = [
+  ...['ONCE_A_WEEK', 'ONCE_A_WEEK', 'EVERY_SECOND_WEEK', 'THREE_TIMES_A_WEEK'].map((frequencyType) => ({
+    frequencyType,
+  })),
+  { frequencyType: 'CUSTOM', allowableCycles: spaced },
+];
+const regulars = orders.slice(0, 80);
+write('delivery-days.json', {
+  ...model,
+  dimensions: { ...model.dimensions, weekLength: 5, periodLength: 10 },
+  vehicleClasses: [vehicleClass(FLEET[0])],
+  vehicleCostClasses: [costClass(FLEET[0])],
+  vehicles: vehicles({ ...FLEET[0], count: 3 }).map((van) => ({ ...van, shift: [van.shift] })),
+  locations: [model.locations[0], ...regulars.map(({ location }) => location)],
+  jobs: regulars.map(({ job }) => ({ ...job, profile: pick(DELIVERY_PROFILES) })),
 });
-writeFileSync(new URL('deliveries.json', import.meta.url), `{"model": {\n${fields.join(',\n')}\n}}\n`);
+
+write('territories.json', {
+  configuration: { weekLength: 5, periodLength: 20, timeCostCoef: 0.4, distanceCostCoef: 0.3 },
+  territories: ['horsforth', 'roundhay', 'wakefield'].map((home) => {
+    const { longitude, latitude } = DISTRICTS.find(({ name }) => name === home);
+    // One of them has Friday afternoons off.
+    const ends = home === 'wakefield' ? Array.from({ length: 20 }, (_, day) => (day % 5 === 4 ? 750 : 1020)) : [1020];
+    return { id: home, location: { longitude, latitude }, dailyStartTime: [540], dailyEndTime: ends };
+  }),
+  visits: orders.slice(150).map(({ job, location }) => ({
+    id: job.id,
+    location: location.geocode,
+    visitTime: pick([20, 30, 30, 45]),
+    profile: { frequencyType: pick(['ONCE_A_WEEK', 'EVERY_SECOND_WEEK', 'EVERY_SECOND_WEEK', 'ONCE_A_MONTH']) },
+  })),
+});
