@@ -17,6 +17,7 @@ const { metafile } = await build({
   target: ['chrome120', 'firefox125', 'safari17'],
   loader: { '.png': 'dataurl' },
   legalComments: 'none',
+  logOverride: { 'import-is-undefined': 'error' },
 });
 
 // The libraries' licences go wherever their code does.

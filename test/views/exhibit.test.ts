@@ -8,6 +8,7 @@ import { findModel } from '../../src/models/registry.js';
 import { Exhibit } from '../../src/views/exhibit.js';
 import type { PlanView, Revision } from '../../src/views/types.js';
 import { corner } from '../dashboard/requests.js';
+import { randomDeliveries } from '../periodic/random-models.js';
 import { road } from '../stops/road.js';
 import { randomRequest } from '../support/random-model.js';
 import { Random } from '../support/random.js';
@@ -152,4 +153,17 @@ test('a stop is not late by the rounding of 32-bit inputs', async () => {
   const { evaluate } = await showJson('routing', { model });
   const { routes } = await evaluate({ routes: [{ vehicle: 0, tasks: [0, 1, 2, 3] }], pins: [] });
   expect(routes[0].visits[4]).toMatchObject({ start: 60, late: undefined });
+});
+
+test.each(seeds(20))('the workloads that a calendar shows have the balance of its point (seed %i)', async (seed) => {
+  const model = randomDeliveries(seed, 8);
+  for (const vehicle of model.vehicles) vehicle.shift.length = 1;
+  const { scene, plan, evaluate } = await showJson('periodic', { model, options: SHORT });
+  const [{ routes, balance, cost }] = plan.frontier!;
+  const evaluation = await evaluate({ routes, pins: [] });
+  const totals = Array<number>(scene.calendar!.days).fill(0);
+  for (const { day, workload } of evaluation.routes) totals[day!] += workload! / (scene.time === 'clock' ? 60 : 1);
+  const mean = (values: number[]) => values.reduce((sum, value) => sum + value) / values.length;
+  expect(Math.sqrt(mean(totals.map((total) => (total - mean(totals)) ** 2)))).toEqual(near(balance));
+  expect(evaluation.costs.reduce((sum, { value }) => sum + value, evaluation.penalties)).toEqual(near(cost));
 });

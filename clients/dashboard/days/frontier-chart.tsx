@@ -1,13 +1,13 @@
 import type { VNode } from 'preact';
 import { useId, useRef } from 'preact/hooks';
 import type { FrontierPoint } from '../contract.js';
-import { brief, figure, money } from '../plan/wording.js';
+import { figure, money } from '../plan/wording.js';
 import { useSize } from '../widgets/size.js';
 import type { Period } from './period.js';
 import { imbalance } from './wording.js';
 
 const HEIGHT = 170;
-const MARGIN = { top: 12, right: 16, bottom: 34, left: 52 };
+const MARGIN = { top: 12, right: 16, bottom: 34, left: 70 };
 
 export function FrontierChart({ period }: { period: Period }): VNode {
   const id = useId();
@@ -67,11 +67,11 @@ export function FrontierChart({ period }: { period: Period }): VNode {
               </text>
             )}
             <text x={x(cheapest)} y={bottom + 18} text-anchor="middle">
-              {brief(cheapest.cost)}
+              {figure(cheapest.cost)}
             </text>
             {frontier.length > 1 && (
               <text x={right + 8} y={bottom + 18} text-anchor="end">
-                {brief(evenest.cost)}
+                {figure(evenest.cost)}
               </text>
             )}
             <text x={(left + right) / 2} y={bottom + 30} text-anchor="middle">

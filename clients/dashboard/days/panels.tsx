@@ -30,7 +30,11 @@ export function PeriodPanels({ period, background, isFinal }: Props): VNode {
     { name: 'Timeline', show: () => <Timeline board={board} /> },
   ];
   return (
-    <div class="panels of-days" onKeyDown={({ key }) => key === 'Escape' && board.select({})}>
+    <div
+      class="panels of-days"
+      style={{ '--vehicles': scene.vehicles.length }}
+      onKeyDown={({ key }) => key === 'Escape' && board.select({})}
+    >
       <section class="overview" aria-label="Overview">
         <FrontierChart period={period} />
         <Lists board={board} isFinal={isFinal} />
