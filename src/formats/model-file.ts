@@ -56,7 +56,9 @@ export async function readModelFiles(files: ModelFiles, options: ModelFileOption
   const kind = options.model === undefined ? (found?.model ?? model) : model;
   if (!stops && kind.name === 'routing') return { model, request: readRequest(bytes, name, options) };
   if (options.rounding) throw new DrayError('invalid', [NO_ROUNDING]);
-  return stops ?? { model: kind, request: readMessage(kind.request, bytes, name, options.maxNesting) };
+  return (
+    stops ?? { model: kind, request: readMessage(kind.request, bytes, name, options.maxNesting, kind.uploads.Model) }
+  );
 }
 
 async function readSheetFiles(

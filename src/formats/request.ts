@@ -2,13 +2,13 @@ import { DrayError } from '../base/errors.js';
 import type { SolveRequest } from '../gen/dray/routing/v1/service.js';
 import { DEFAULT_MODEL_LIMITS, type ModelLimits } from '../models/model.js';
 import { isObject } from '../schema/from-json.js';
-import type { Layout } from '../schema/layout.js';
 import { modelSchema, solveRequestSchema } from '../schema/routing.js';
 import type { Instance, Rounding } from './benchmarks/instance.js';
 import { readLiLim, readSartoriBuriol } from './benchmarks/pickup-delivery.js';
 import { toRequest } from './benchmarks/to-request.js';
 import { readVrplib } from './benchmarks/vrplib.js';
 import { parseJson } from './json.js';
+import { isBareModel } from './message.js';
 import { DEFAULT_MAX_NESTING } from './nesting.js';
 import { parseTextFormat } from './text-format.js';
 import { decodeText, fileError, strayControlError, type TextFile } from './text.js';
@@ -86,11 +86,9 @@ function refuseRounding(sourceName: string, rounding: Rounding | undefined): voi
   throw fileError(sourceName, 'states its own distances, so it takes no rounding', rounding);
 }
 
-/** Goes by the majority of the keys, so that a misspelt one is reported against the type that was meant. */
 function fromJson(json: unknown, sourceName: string): SolveRequest {
   if (!isObject(json)) throw fileError(sourceName, 'must hold one object, a request or a model', json);
-  const known = (layout: Layout): number => Object.keys(json).filter((key) => layout.byName.has(key)).length;
-  if (known(modelSchema.layout) <= known(solveRequestSchema.layout)) return solveRequestSchema.fromJson(json);
+  if (!isBareModel(json, solveRequestSchema, modelSchema)) return solveRequestSchema.fromJson(json);
   return { ...solveRequestSchema.fromJson({}), model: modelSchema.fromJson(json) };
 }
 

@@ -23,6 +23,8 @@ const HEAT = { first: 3, last: 0.5, settling: 0.2 };
  * while the balance is above its target, and fall by `fall` of them while it is not.
  */
 const PRICE = { first: 0.02, mostForStrings: 5, most: 200, rise: 14, fall: 7 };
+/** With fewer than this, the price may go much higher: the last of the balance may take a whole new route. */
+const FEW_VISITS = 300;
 const MOST_LIFTED = 3;
 
 /**
@@ -46,9 +48,10 @@ export class Balancer {
 
   /** Whether any choice bears on the balance. */
   isCalledFor(): boolean {
-    const { days, problem } = this.annealer.layout;
-    const hasChoice = days.owners > 1 || days.patterns.some(({ length }) => length > 1);
-    return hasChoice && problem.calendar!.spreads.length > 0;
+    const { layout, best } = this.annealer;
+    const { days, problem } = layout;
+    const hasChoice = days.owners > 1 || best.penalty > 0 || days.patterns.some(({ length }) => length > 1);
+    return hasChoice && problem.calendar !== undefined && problem.calendar.spreads.length > 0;
   }
 
   /** Sets out from the annealer's solution. Any cheaper plan that it meets becomes the annealer's best. */
@@ -89,7 +92,7 @@ export class Balancer {
     const steepest = Math.max(...layout.problem.calendar!.spreads.map((it) => it.factor / Math.sqrt(it.cells.length)));
     const opening = layout.profiles.reduce((most, { openingCost }) => Math.max(most, openingCost), 0);
     this.priceUnit = scale / (steepest * evenness.meanWorkload());
-    this.mostPrice = PRICE.most * (1 + opening / scale);
+    this.mostPrice = PRICE.most * (1 + opening / scale) * (1 + FEW_VISITS / layout.days.visits);
     this.price = PRICE.first;
     this.temperature = climatesOf(this.annealer, 0).last.temperature;
   }

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readModelFiles } from '../../src/formats/model-file.js';
-import { evaluate, solve } from '../periodic/support.js';
+import { evaluate, line, solve, twoHomes } from '../periodic/support.js';
 
 const DATA = join(process.env.DRAY_BENCH_DATA ?? '../shared/data', 'pvrp');
 /** One van, three days. Customer 1 needs days 1 and 3; customer 2 needs day 2 or day 3. */
@@ -49,12 +49,23 @@ test.each([
   await expect(read(text)).rejects.toThrow(message);
 });
 
+test.each([
+  ['periodic', JSON.stringify(line({ A: [10] }))],
+  ['territory', JSON.stringify(twoHomes({ X: 5 }))],
+  ['territory', 'configuration { weekLength: 2 periodLength: 2 }'],
+  ['routing', JSON.stringify({ jobs: [{ id: '"periodLength": 2' }] })],
+])('a bare %s model is told by its calendar', async (name, text) => {
+  const file = { name: 'model', bytes: Buffer.from(text) };
+  const loaded = await readModelFiles({ file }, { travel: 'estimates', onWarning() {} });
+  expect(loaded).toMatchObject({ model: { name }, request: { model: {} } });
+});
+
 test.skipIf(!existsSync(DATA))('the published solutions cost what they say, and break no rule', async () => {
   for (const name of readdirSync(DATA).filter((it) => it.endsWith('.res'))) {
     const [[listed], ...rows] = readFileSync(join(DATA, name), 'utf8')
       .trim()
       .split(/\s*\n\s*/)
-      .map((line) => line.split(/\s+/));
+      .map((row) => row.split(/\s+/));
     const routes = rows.map(([day, vehicle, , , ...nodes]) => ({
       vehicleId: `vehicle-${vehicle}`,
       dayIndex: Number(day) - 1,
