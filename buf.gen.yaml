@@ -14,6 +14,7 @@ inputs:
       - proto/dray/stops
       - proto/dray/periodic
       - proto/dray/territory
+      - proto/dray/streets
 plugins:
   - local: [node, node_modules/ts-proto/protoc-gen-ts_proto]
     out: src/gen

@@ -8,6 +8,7 @@ lint:
   # Existing clients fix these names and labels. Each file is exempt only from the rules that they break.
   ignore_only:
     FIELD_LOWER_SNAKE_CASE:
+      - proto/dray/streets/v1/streets.proto
       - proto/dray/periodic/v1/periodic.proto
       - proto/dray/territory/v1/territory.proto
       - proto/dray/tsp/v1/tsp.proto
@@ -19,6 +20,7 @@ lint:
       - proto/dray/routing/v1
       - proto/dray/stops/v1/stops.proto
     FIELD_NOT_REQUIRED:
+      - proto/dray/streets/v1/streets.proto
       - proto/dray/periodic/v1/periodic.proto
       - proto/dray/territory/v1/territory.proto
       - proto/dray/tsp/v1/tsp.proto
@@ -32,6 +34,7 @@ lint:
     MESSAGE_PASCAL_CASE:
       - proto/dray/periodic/v1/periodic.proto
     ENUM_PASCAL_CASE:
+      - proto/dray/streets/v1/streets.proto
       - proto/dray/periodic/v1/periodic.proto
       - proto/dray/tsp/v1/tsp.proto
       - proto/dray/tsptw/v1/tsptw.proto
@@ -40,6 +43,7 @@ lint:
       - proto/dray/matrix/v1/matrix.proto
       - proto/dray/routing/v1/model.proto
     ENUM_VALUE_PREFIX: &enums
+      - proto/dray/streets/v1/streets.proto
       - proto/dray/periodic/v1/periodic.proto
       - proto/dray/territory/v1/territory.proto
       - proto/dray/tsp/v1/tsp.proto
@@ -54,6 +58,7 @@ lint:
       - proto/dray/stops/v1/stops.proto
     ENUM_ZERO_VALUE_SUFFIX: *enums
     ENUM_VALUE_UPPER_SNAKE_CASE:
+      - proto/dray/streets/v1/streets.proto
       - proto/dray/periodic/v1/periodic.proto
       - proto/dray/territory/v1/territory.proto
       - proto/dray/tsp/v1/tsp.proto
@@ -68,6 +73,7 @@ lint:
       - proto/dray/cvrp/v1/cvrp.proto
       - proto/dray/cvrptw/v1/cvrptw.proto
     RPC_REQUEST_RESPONSE_UNIQUE: &service
+      - proto/dray/streets/v1/streets.proto
       - proto/dray/periodic/v1/periodic.proto
       - proto/dray/territory/v1/territory.proto
       - proto/dray/matrix/v1/matrix.proto

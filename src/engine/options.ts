@@ -29,6 +29,8 @@ export interface SearchOptions {
   readonly shouldStop: () => boolean;
   /** How many further first plans are made, each in a random order. The search goes on from the cheapest of all. */
   readonly extraStarts?: number;
+  /** The caller has its own way to tell why jobs are left out, so no time is kept for that. */
+  readonly skipsExplanations?: boolean;
   /** A plan to improve, as `repair` returns it. */
   readonly start?: Plan;
 }

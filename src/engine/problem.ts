@@ -22,6 +22,8 @@ export interface Problem {
   readonly surcharges?: readonly Surcharge[];
   readonly clustering?: Clustering;
   readonly calendar?: Calendar;
+  /** A vehicle loads only when it is empty, and then at one location. Every job is a plain pickup and its dropoff. */
+  readonly hasShuttles?: boolean;
 }
 
 /** Which of them a route pays is noted as bits. */
@@ -109,6 +111,11 @@ export function allows(filter: Filter | undefined, member: number): boolean {
 export interface Task {
   readonly job: number;
   readonly location: number;
+  /**
+   * It can be done in either direction, and this location stands for the second. A route takes those that make its legs
+   * cheapest, and then quickest. Neither location may have a call, nor a leg that is forbidden.
+   */
+  readonly otherLocation?: number;
   readonly isPickup: boolean;
   /** By dimension. */
   readonly demands: readonly Demand[];

@@ -88,7 +88,8 @@ class Search {
     const budget = stopReason === 'stopped' ? EXPLAINING_MS.onStop : EXPLAINING_MS.atMost;
     const deadline = Math.min(this.deadline - 2 * herald.reportMs, clock() + budget);
     if (isAdopted && !isTiny(layout)) this.finishOff(clock() + (deadline - clock()) / 3);
-    herald.finish(this.team.steps, { stopReason, explanations: explain(layout, herald.schedule, deadline) });
+    const explanations = this.options.skipsExplanations ? [] : explain(layout, herald.schedule, deadline);
+    herald.finish(this.team.steps, { stopReason, explanations });
   }
 
   private searchExhaustively(): void {
@@ -178,7 +179,7 @@ class Search {
     const explaining = Math.min(
       EXPLAINING_MS.atMost,
       EXPLAINING_SHARE * (this.deadline - this.began),
-      2 * explainingMs(this.layout, herald.schedule),
+      this.options.skipsExplanations ? 0 : 2 * explainingMs(this.layout, herald.schedule),
     );
     this.reserveMs = 2 * herald.reportMs + explaining;
   }

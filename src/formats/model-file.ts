@@ -3,7 +3,7 @@ import type { Setting } from '../gen/dray/stops/v1/stops.js';
 import type { ModelKind, ModelRequest } from '../models/model.js';
 import { findModel } from '../models/registry.js';
 import { readMessage } from './message.js';
-import { recognisePeriodicFile } from './periodic-file.js';
+import { recogniseFile } from './recognise.js';
 import { readRequest, type ReadOptions } from './request.js';
 import type { InputFile } from './sheets/choose-sheets.js';
 import type { Travel } from './sheets/day.js';
@@ -19,7 +19,7 @@ export interface ModelFiles {
 }
 
 export interface ModelFileOptions extends ReadOptions {
-  /** By default routing, unless the file is plainly for stops or for many days. */
+  /** By default routing, unless the file is plainly for stops, many days or streets. */
   readonly model?: string;
   readonly travel: Travel;
   /** Asked for only if the file is for the stops model. */
@@ -50,8 +50,7 @@ export async function readModelFiles(files: ModelFiles, options: ModelFileOption
   const { bytes, name } = file;
   if (fleet !== undefined || isSheetFile(bytes, name)) return readSheetFiles(model, files, options);
   const stops = readStopsFile(file, options);
-  const mayBePeriodic = !stops && (options.model ?? 'periodic') === 'periodic';
-  const found = mayBePeriodic ? recognisePeriodicFile(file, options) : undefined;
+  const found = stops ? undefined : recogniseFile(file, options.model, options);
   if (found?.request) return { model: found.model, request: found.request };
   const kind = options.model === undefined ? (found?.model ?? model) : model;
   if (!stops && kind.name === 'routing') return { model, request: readRequest(bytes, name, options) };

@@ -5,6 +5,7 @@ import { periodic } from './periodic/index.js';
 import { routing } from './routing/index.js';
 import { cvrp, cvrptw, tsp, tsptw } from './small/index.js';
 import { stops } from './stops/index.js';
+import { streets } from './streets/index.js';
 import { territory } from './territory/index.js';
 
 export const MODEL_KINDS: readonly ModelKind[] = [
@@ -17,6 +18,7 @@ export const MODEL_KINDS: readonly ModelKind[] = [
   stops,
   periodic,
   territory,
+  streets,
 ];
 
 export function findModel(name: string): ModelKind {

@@ -1,13 +1,14 @@
 import { defer, EMPTY, type Observable } from 'rxjs';
 import { remembered } from '../base/memo.js';
+import { StreetMap } from './blocks/street-map.js';
 import { isOnGlobe, swapped, type Position } from './geometry.js';
 import { viewMap, type RoadMap } from './prepared/format.js';
 import { RoadGraph } from './query/graph.js';
-import { findLabels, type Places } from './query/labels.js';
+import { findLabels } from './query/labels.js';
 import { withNearPairs } from './query/near-pairs.js';
 import { PathFinder } from './query/path-finder.js';
 import { shapeOf } from './query/shape.js';
-import { snap, type Snap } from './query/snap.js';
+import { snap, type Places, type Snap } from './query/snap.js';
 import { fillTable } from './query/table.js';
 import { keyOf, legsOf } from './source.js';
 import type { Leg, RoadPaths, RoadSource, RoadTable, Sites, Stray, Tracer } from './source.js';
@@ -20,6 +21,7 @@ export class MapSource implements RoadSource {
   readonly profiles: readonly string[];
   private readonly map: RoadMap;
   private readonly graphs = new Map<string, RoadGraph>();
+  private readonly streetMaps = new Map<string, StreetMap>();
 
   constructor(
     buffer: SharedArrayBuffer,
@@ -57,6 +59,15 @@ export class MapSource implements RoadSource {
     const graph = this.graph(profile);
     const places = new Map<number, Snap | undefined>();
     return new MapTracer(graph, (site) => remembered(places, site, () => this.snap(graph, positions[site])));
+  }
+
+  streets(profile: string): StreetMap {
+    const { points, networks, names } = this.map;
+    return remembered(
+      this.streetMaps,
+      profile,
+      () => new StreetMap(points, networks[this.profiles.indexOf(profile)], names),
+    );
   }
 
   graph(profile: string): RoadGraph {

@@ -1,5 +1,6 @@
 import type { Observable } from 'rxjs';
 import type { HubPaths } from '../engine/problem.js';
+import type { StreetMap } from './blocks/street-map.js';
 import type { Position } from './geometry.js';
 
 /** Positions, which are known by their place in the list. Those that are undefined are not wanted. */
@@ -63,6 +64,8 @@ export interface RoadSource {
   /** For too many sites to fill a table. Not every source can do it. */
   paths?(sites: Sites, isOver: () => boolean): RoadPaths | undefined;
   tracer(sites: Sites): Tracer;
+  /** For planning street by street, which takes a map. */
+  streets?(profile: string): StreetMap;
 }
 
 /** For remembering a leg's shape. */

@@ -4,15 +4,24 @@ import type { Model, TransitSet } from '../gen/dray/routing/v1/model.js';
 import type { SolveRequest } from '../gen/dray/routing/v1/service.js';
 import type { SolutionResponse } from '../gen/dray/routing/v1/solution.js';
 import type { SolutionResponse as StopsResponse, SolveRequest as StopsRequest } from '../gen/dray/stops/v1/stops.js';
+import type * as streets from '../gen/dray/streets/v1/streets.js';
 import type * as territory from '../gen/dray/territory/v1/territory.js';
 import { encodeInput, type Input } from '../runs/input.js';
 import { matrixRequestSchema, matrixResponseSchema } from '../schema/matrix.js';
 import { periodicSchemas, territorySchemas } from '../schema/periodic.js';
 import { modelSchema, solutionResponseSchema, solveRequestSchema, transitSetSchema } from '../schema/routing.js';
 import { stopsRequestSchema, stopsResponseSchema } from '../schema/stops.js';
+import { streetsSchemas } from '../schema/streets.js';
 import type { ClientOptions } from './connection.js';
 import { ModelClient } from './model-client.js';
-import { MATRIX_SERVICE, PERIODIC_SERVICE, ROUTING_SERVICE, STOPS_SERVICE, TERRITORY_SERVICE } from './services.js';
+import {
+  MATRIX_SERVICE,
+  PERIODIC_SERVICE,
+  ROUTING_SERVICE,
+  STOPS_SERVICE,
+  STREETS_SERVICE,
+  TERRITORY_SERVICE,
+} from './services.js';
 
 export type { Key } from '../gen/dray/keys/v1/keys.js';
 export { RunStatus, type Run } from '../gen/dray/runs/v1/runs.js';
@@ -74,5 +83,16 @@ export class TerritoryClient extends ModelClient<territory.SolveRequest, territo
 
   async uploadModel(model: Input<territory.Model>): Promise<string> {
     return this.upload(TERRITORY_SERVICE.methods.uploadModel, encodeInput(territorySchemas.model, model));
+  }
+}
+
+/** A client of `StreetsService`. */
+export class StreetsClient extends ModelClient<streets.SolveRequest, streets.SolutionResponse> {
+  constructor(address: string, options?: ClientOptions) {
+    super(STREETS_SERVICE, streetsSchemas, address, options);
+  }
+
+  async uploadModel(model: Input<streets.Model>): Promise<string> {
+    return this.upload(STREETS_SERVICE.methods.uploadModel, encodeInput(streetsSchemas.model, model));
   }
 }

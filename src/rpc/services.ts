@@ -3,6 +3,7 @@ import { MatrixServiceDefinition } from '../gen/dray/matrix/v1/matrix.js';
 import { PeriodicServiceDefinition } from '../gen/dray/periodic/v1/periodic.js';
 import { RoutingServiceDefinition } from '../gen/dray/routing/v1/service.js';
 import { StopsServiceDefinition } from '../gen/dray/stops/v1/stops.js';
+import { StreetsServiceDefinition } from '../gen/dray/streets/v1/streets.js';
 import { TerritoryServiceDefinition } from '../gen/dray/territory/v1/territory.js';
 
 /** The response header of a `Solve` that holds its run id. */
@@ -45,12 +46,14 @@ export const MATRIX_SERVICE = rawService('matrix', MatrixServiceDefinition);
 export const STOPS_SERVICE = rawService('stops', StopsServiceDefinition);
 export const PERIODIC_SERVICE = rawService('periodic', PeriodicServiceDefinition);
 export const TERRITORY_SERVICE = rawService('territory', TerritoryServiceDefinition);
+export const STREETS_SERVICE = rawService('streets', StreetsServiceDefinition);
 export const MODEL_SERVICES: readonly RawService[] = [
   ROUTING_SERVICE,
   MATRIX_SERVICE,
   STOPS_SERVICE,
   PERIODIC_SERVICE,
   TERRITORY_SERVICE,
+  STREETS_SERVICE,
 ];
 
 function rawService<Key extends string>(model: string, definition: TypedDefinition<Key>): RawService<Key> {

@@ -20,6 +20,7 @@ export function rememberingRoads(roads: RoadSource): RoadSource {
         if (!paths.get(key)) paths.set(key, roads.paths!(sites, isOver));
         return paths.get(key);
       }),
+    streets: roads.streets?.bind(roads),
     tracer(sites) {
       const key = JSON.stringify(sites);
       if (!tracers.has(key)) tracers.set(key, roads.tracer(sites));

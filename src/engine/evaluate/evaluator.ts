@@ -9,6 +9,7 @@ import { MixingRule } from './rules/mixing.js';
 import { PairingRule } from './rules/pairing.js';
 import { PinRule } from './rules/pins.js';
 import { ShortfallRule } from './rules/shortfall.js';
+import { ShuttleRule } from './rules/shuttle.js';
 import { SpreadRule } from './rules/spread.js';
 import { SurchargeRule } from './rules/surcharge.js';
 import { Verdict, type Details, type Rigour, type Rule } from './verdict.js';
@@ -32,6 +33,7 @@ export class Evaluator {
     this.taskRules = [
       ...(problem.tasks.some(constrainsNeighbours) ? [new AdjacencyRule()] : []),
       ...(problem.tasks.some(({ cargo }) => cargo !== undefined) ? [new MixingRule(problem)] : []),
+      ...(problem.hasShuttles ? [new ShuttleRule()] : []),
     ];
     this.compartmentRule = new CompartmentRule(this.route);
   }

@@ -1,4 +1,5 @@
 import { NONE, type Call, type Demand, type Problem, type VehicleType } from '../problem.js';
+import { chooseDirections, hasDirections } from './directions.js';
 
 /** A route laid out by stop for the rules to read: 0 is the shift start, `last` the shift end. It is reused. */
 export class Route {
@@ -12,11 +13,13 @@ export class Route {
   /** By position among the tasks: compartments that must be obeyed. It may cover just the leading ones. */
   givenCompartments: readonly number[] = [];
   private readonly noDemands: readonly Demand[];
+  private readonly hasDirections: boolean;
 
   constructor(readonly problem: Problem) {
     this.type = problem.vehicleTypes[0];
     this.tasks = new Int32Array(problem.tasks.length + 2);
     this.locations = new Int32Array(problem.tasks.length + 2);
+    this.hasDirections = hasDirections(problem);
     this.noDemands = problem.dimensions.map(() => ({ quantity: 0, windows: [] }));
   }
 
@@ -40,6 +43,7 @@ export class Route {
     const location = end === undefined ? this.locations[this.last] : end.location;
     this.last++;
     this.put(NONE, location, end === undefined ? this.noDemands : end.demands);
+    if (this.hasDirections) chooseDirections(this);
   }
 
   set(type: VehicleType, tasks: readonly number[], compartments?: readonly number[]): void {

@@ -59,6 +59,7 @@ export class Gaps {
     const { tripOf } = this.solution.chains;
     let trip = tripOf[after];
     while (trip !== tour.start && this.layout.depotOf[trip] !== this.applicant.depot) {
+      if (this.layout.hasShuttles) return tour.start;
       trip = tripOf[this.solution.chains.previous[trip]];
     }
     return trip;
@@ -80,10 +81,14 @@ export class Gaps {
       departure = Math.max(departure, loaded + busy[after] - busy[reload]);
     }
     const before = next[after];
-    const inward = times.into(applicant.place, place[after]) * timeRate;
+    const { hasDirections } = this.layout;
+    const { directions } = this.solution;
+    if (hasDirections) directions.time(tour, after, applicant.node);
+    const inward = (hasDirections ? directions.inward : times.into(applicant.place, place[after])) * timeRate;
     const begin = departure + inward < applicant.open ? applicant.open : departure + inward;
     if (begin > applicant.close) return Infinity;
-    const onward = applicant.service * profile.serviceCoef + times.between(applicant.place, place[before]) * timeRate;
+    const outward = hasDirections ? directions.outward : times.between(applicant.place, place[before]);
+    const onward = applicant.service * profile.serviceCoef + outward * timeRate;
     if (begin + onward > latestArrival[before]) return Infinity;
     if (tour.forecastCost < Infinity)
       return applicant.runningCostChange(tour, after, inward, onward, departure + inward, reload, loading);

@@ -10,6 +10,7 @@ import { PairTours } from './pair-tours.js';
 import { Pairs } from './pairs.js';
 import { Reloads } from './reloads.js';
 import type { Shortlist } from './shortlist.js';
+import { Shuttles } from './shuttles.js';
 import { Sieve } from './sieve.js';
 import type { Usher } from './usher.js';
 
@@ -32,6 +33,7 @@ export class Scout {
   private readonly pairs: Pairs;
   private readonly pairTours: PairTours;
   private readonly reloads: Reloads;
+  private readonly shuttles: Shuttles;
 
   constructor(
     private readonly solution: Solution,
@@ -46,6 +48,7 @@ export class Scout {
     this.pairs = specialised(new Pairs(solution, applicant, shortlist));
     this.pairTours = specialised(new PairTours(solution, applicant, this.sieve));
     this.reloads = specialised(new Reloads(solution, applicant, shortlist));
+    this.shuttles = specialised(new Shuttles(solution, applicant, shortlist));
   }
 
   lookAround(job: number, isCasual: boolean, opensTours: boolean): void {
@@ -80,7 +83,7 @@ export class Scout {
     if (isFound || this.affordableDetour() <= this.reach(this.layout.neighbours.count)) return;
     if (!isCasual || random.chance(CHANCES.farGap)) this.probeFar();
     if (!mayReload || (isCasual && !random.chance(CHANCES.farReload))) return;
-    for (const tour of this.usedTours()) if (!this.hasStandIn(tour)) this.scan(tour);
+    for (const tour of this.usedTours()) this.scanForReload(tour);
   }
 
   private probeNear(): void {
@@ -131,9 +134,17 @@ export class Scout {
     for (let i = list, left = RELOAD_TOURS; i < list + Math.min(TOUR_NEIGHBOURS, neighbours.count) && left > 0; i++) {
       const tour = this.solution.tourOf(neighbours.nodes[i]);
       if (tour === undefined || tour.scannedAt === this.applicant.stamp) continue;
-      if (!this.hasStandIn(tour)) this.scan(tour);
+      this.scanForReload(tour);
       left--;
     }
+  }
+
+  private scanForReload(tour: Tour): void {
+    const { applicant } = this;
+    if (this.hasStandIn(tour)) return;
+    if (!this.layout.hasShuttles) return this.scan(tour);
+    if (tour.scannedAt !== applicant.stamp && applicant.suits(tour)) this.shuttles.scan(tour);
+    tour.scannedAt = applicant.stamp;
   }
 
   /** Whether an idle vehicle like the tour's, waiting at the job's depot, would make a further trip for no more. */
@@ -166,7 +177,8 @@ export class Scout {
 
   private scanIdleTours(): void {
     const { idle } = this.solution.fleet;
-    const { place, pickup } = this.applicant;
+    const { place, pickup, node } = this.applicant;
+    const otherPlace = this.layout.otherPlaceOf[node];
     const types = this.layout.days.typesOn[this.day()];
     for (let i = 0; i < types.length; i++) {
       const type = types[i];
@@ -174,7 +186,8 @@ export class Scout {
       const tour = idle[type][idle[type].length - 1];
       const { start, end, openingCost } = tour.profile;
       const costs = this.layout.costsOf(tour);
-      const legs = costs.between(place, end.place) + (pickup === NONE ? costs.into(place, start.place) : 0);
+      const homeward = Math.min(costs.between(place, end.place), costs.between(otherPlace, end.place));
+      const legs = homeward + (pickup === NONE ? costs.into(place, start.place) : 0);
       if (openingCost + legs * tour.rate < this.shortlist.cutoff) this.scan(tour);
     }
   }
@@ -199,6 +212,7 @@ export class Scout {
       this.sieve.addTour(tour);
       this.gaps.offerSieved();
     }
+    if (this.layout.hasShuttles) return this.shuttles.scan(tour);
     if (applicant.pickup !== NONE) this.pairs.scan(tour);
     if (applicant.depot !== NONE) this.reloads.scan(tour);
   }

@@ -97,6 +97,7 @@ export class Sieve {
   sift(node: number): void {
     const { layout, gaps, detours, bounds } = this;
     if (layout.isTimed) this.keepOverlapping(layout.times.open[node], layout.times.close[node]);
+    if (layout.hasDirections) return this.siftTurning(node);
     const { next, place, legCost, legTime, tourOf, tripOf } = this.solution.chains;
     const { room, width } = this.solution.trips;
     const { earliestDeparture, latestArrival, busy } = this.solution.timetable;
@@ -139,6 +140,25 @@ export class Sieve {
         }
       }
       kept += passes;
+    }
+    this.count = kept;
+  }
+
+  /** The same where stops may turn round. That takes four times the legs, so a gap with no time to spare is not priced. */
+  private siftTurning(node: number): void {
+    const { layout, gaps, detours, bounds, solution } = this;
+    const { next, tourOf, legTime } = solution.chains;
+    const { earliestDeparture, latestArrival } = solution.timetable;
+    const { leastOffset, service } = this.applicant;
+    let kept = 0;
+    for (let i = 0, { count } = this; i < count; i++) {
+      const after = (gaps[kept] = gaps[i]);
+      const tour = solution.fleet.tours[tourOf[after]];
+      const arrival = earliestDeparture[after] + legTime[after] + service * tour.serviceCoef;
+      if (layout.isTimed && arrival > latestArrival[next[after]]) continue;
+      detours[kept] = solution.directions.detour(tour, after, node);
+      bounds[kept] = leastOffset + detours[kept] * tour.rate - tour.relief;
+      kept += +(bounds[kept] < this.shortlist.cutoff);
     }
     this.count = kept;
   }

@@ -50,7 +50,7 @@ export function findDepots(problem: Problem, times: TaskTimes, loads: JobLoads, 
   });
   const copies = 1 + (problem.calendar?.days ?? 0);
   const isMany = (jobs: readonly number[]): boolean =>
-    jobs.length / copies >= Math.min(MANY_PICKUPS, Math.max(3, (LARGE_SHARE * pairs) / copies));
+    problem.hasShuttles || jobs.length / copies >= Math.min(MANY_PICKUPS, Math.max(3, (LARGE_SHARE * pairs) / copies));
   return [...byLocation.values()]
     .filter(isMany)
     .map((jobs) => depotOf(problem, times, jobs))

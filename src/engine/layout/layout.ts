@@ -1,5 +1,6 @@
 import { remembered } from '../../base/memo.js';
 import { Commitments } from '../commitments.js';
+import { hasDirections } from '../evaluate/directions.js';
 import type { Referee } from '../evaluate/referee.js';
 import { lacksCompartments } from '../evaluate/rules/eligibility.js';
 import type { Rigour } from '../evaluate/verdict.js';
@@ -53,6 +54,8 @@ export class Layout {
   /** By node. Reloads and locked tasks have no job. */
   readonly placeOf: Int32Array;
   readonly jobOf: Int32Array;
+  /** By node: its place in its second direction; `placeOf` if it has just one. */
+  readonly otherPlaceOf: Int32Array;
   readonly isRich: Uint8Array;
   /** By node: the depot of a reload, or of a dropoff loaded there; else NONE. */
   readonly depotOf: Int32Array;
@@ -83,6 +86,10 @@ export class Layout {
   readonly canPriceOverloads: boolean;
   /** A stretch of a trip can be turned round without changing its cost or breaking a basic rule. */
   readonly isReversible: boolean;
+  /** Some task has a choice of direction. */
+  readonly hasDirections: boolean;
+  /** Each trip serves one depot, and leaves the vehicle empty. */
+  readonly hasShuttles: boolean;
   /** Some job's goods may be on board from the start of a route. */
   readonly hasPreloads: boolean;
   /** How rich routes are priced. A rough search also goes by forecasts in choosing which places to try. */
@@ -120,6 +127,11 @@ export class Layout {
     this.depots = findDepots(problem, this.times, this.loads, this.commitments);
 
     this.placeOf = Int32Array.from(tasks, ({ location }) => this.places.of(location));
+    this.hasDirections = hasDirections(problem);
+    this.hasShuttles = problem.hasShuttles === true;
+    this.otherPlaceOf = this.hasDirections
+      ? Int32Array.from(tasks, ({ location, otherLocation }) => this.places.of(otherLocation ?? location))
+      : this.placeOf;
     this.jobOf = new Int32Array(tasks.length).fill(NONE);
     this.depotOf = new Int32Array(tasks.length).fill(NONE);
     this.isRich = new Uint8Array(tasks.length);
@@ -165,7 +177,15 @@ export class Layout {
     const allLegs = [...this.profiles.map(({ costs }) => costs), ...this.profiles.map(({ times }) => times)];
     this.proximity = allLegs.find(hasLength) ?? allLegs[0];
     const ownVisits = this.visits.filter((node) => node < days.tasks);
-    this.neighbours = new Neighbours(ownVisits, this.placeOf, this.proximity, this.places, NEIGHBOURS, days.tasks);
+    this.neighbours = new Neighbours(
+      ownVisits,
+      this.placeOf,
+      this.otherPlaceOf,
+      this.proximity,
+      this.places,
+      NEIGHBOURS,
+      days.tasks,
+    );
     this.leastCosts = new LeastCosts(this);
 
     const waits = this.times.open.some((open) => open > 0) || this.profiles.some(({ end }) => end.open > 0);
@@ -182,7 +202,7 @@ export class Layout {
     this.hasFlatLoads =
       this.depots.length === 0
         ? this.loads.floors.length === 0 && this.loads.dimensions.every((_, k) => this.isFlat(k))
-        : this.visits.every((node) => this.depotOf[node] === 0);
+        : this.hasShuttles || this.visits.every((node) => this.depotOf[node] === 0);
     this.canPriceOverloads =
       this.hasFlatLoads &&
       this.loads.dimensions.length > 0 &&
@@ -190,6 +210,7 @@ export class Layout {
       !this.profiles.some((it) => it.isRich);
     this.isReversible =
       !this.isTimed &&
+      !this.hasDirections &&
       this.hasFlatLoads &&
       this.secondNode.every((node) => node === NONE) &&
       this.profiles.every(({ costs }) => costs.isSymmetric);

@@ -32,6 +32,7 @@ export class Neighbours {
   constructor(
     visits: Int32Array,
     private readonly placeOf: Int32Array,
+    private readonly otherPlaceOf: Int32Array,
     private readonly legs: Legs,
     places: Places,
     wanted: number,
@@ -75,8 +76,9 @@ export class Neighbours {
     const listed = this.listCandidates(this.rankOf[node]);
     const here = placeOf[node];
     for (let i = 0; i < listed; i++) {
-      const there = placeOf[byPlace[candidates[i]]];
-      const outward = legs.between(here, there);
+      const other = byPlace[candidates[i]];
+      const there = placeOf[other];
+      const outward = this.otherPlaceOf === placeOf ? legs.between(here, there) : this.shortestTurned(node, other);
       const distance = legs.isSymmetric ? outward : Math.min(outward, legs.into(here, there));
       distances[i] = distance > 0 ? distance : 0;
     }
@@ -90,6 +92,17 @@ export class Neighbours {
     keys.subarray(0, kept).sort();
     for (let i = 0; i < count; i++) this.nodes[node * count + i] = byPlace[candidates[keys[i] % CANDIDATES]];
     this.radius = distances[keys[count - 1] % CANDIDATES];
+  }
+
+  /** The shortest leg from one node to another, whichever way each faces. */
+  private shortestTurned(from: number, to: number): number {
+    const { legs, placeOf, otherPlaceOf } = this;
+    return Math.min(
+      legs.between(placeOf[from], placeOf[to]),
+      legs.between(placeOf[from], otherPlaceOf[to]),
+      legs.between(otherPlaceOf[from], placeOf[to]),
+      legs.between(otherPlaceOf[from], otherPlaceOf[to]),
+    );
   }
 
   /** Returns how many there are. */

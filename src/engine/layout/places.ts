@@ -19,7 +19,7 @@ export class Places {
   constructor(problem: Problem) {
     const used = new Set<number>();
     for (const { start } of problem.vehicleTypes) used.add(start.location);
-    for (const { location } of problem.tasks) used.add(location);
+    for (const { location, otherLocation = location } of problem.tasks) used.add(location).add(otherLocation);
     this.firstEnd = used.size;
     for (const { end } of problem.vehicleTypes) {
       const location = end?.location ?? NONE;

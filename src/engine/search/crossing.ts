@@ -3,6 +3,9 @@ import { NONE } from '../problem.js';
 import type { Solution } from '../solution/solution.js';
 import type { Tour } from '../solution/tour.js';
 
+/** Where this share of the stops have a choice of direction, a stretch costs about the same turned round. */
+const MOSTLY = 0.95;
+
 /**
  * Swaps the ends of two routes (2-opt*). Moving a few stops at a time cannot do that to long routes, as every plan on
  * the way is far worse. Where trips do not bear on each other, just the ends of two trips are swapped.
@@ -11,6 +14,7 @@ export class Crossing {
   private readonly layout: Layout;
   private readonly moved: Int32Array;
   private readonly goesByTrip: boolean;
+  private readonly mayTurn: boolean;
   private readonly hasSiblings: boolean;
   /** By node: the stamp of the last stretch that it was in. */
   private readonly gatheredAt: Int32Array;
@@ -18,7 +22,10 @@ export class Crossing {
 
   constructor(private readonly solution: Solution) {
     this.layout = solution.layout;
-    this.goesByTrip = this.layout.hasFlatLoads && !this.layout.isTimed;
+    this.goesByTrip = this.layout.hasShuttles || (this.layout.hasFlatLoads && !this.layout.isTimed);
+    const { visits, placeOf, otherPlaceOf, isReversible } = this.layout;
+    const turnable = visits.filter((node) => otherPlaceOf[node] !== placeOf[node]).length;
+    this.mayTurn = isReversible || (this.goesByTrip && turnable > MOSTLY * visits.length);
     this.hasSiblings = this.layout.sibling.some((node) => node !== NONE);
     this.gatheredAt = new Int32Array(this.layout.placeOf.length);
     this.moved = new Int32Array(this.layout.placeOf.length);
@@ -34,6 +41,7 @@ export class Crossing {
     const first = fleet.tours[tourOf[a]];
     const second = fleet.tours[tourOf[b]];
     if (this.goesByTrip ? tripOf[a] === tripOf[b] : first === second) return false;
+    if (this.layout.hasShuttles && this.layout.depotOf[tripOf[a]] !== this.layout.depotOf[tripOf[b]]) return false;
     const { rate } = first;
     const costs = this.layout.costsOf(first);
     const budget = limit + (legCost[a] + legCost[b]) * rate;
@@ -46,15 +54,17 @@ export class Crossing {
     ) {
       return this.exchange(first, a, second, b, false);
     }
-    if (!this.layout.isReversible) return false;
-    const turned = budget - (costs.between(place[a], place[b]) + costs.between(place[next[a]], place[next[b]])) * rate;
+    if (!this.mayTurn) return false;
+    const { otherPlace } = this.solution.directions;
+    const turned =
+      budget - (costs.between(place[a], otherPlace[b]) + costs.between(otherPlace[next[a]], place[next[b]])) * rate;
     return (
       turned > 0 && this.overloadCost(first, a, second, b, true) < turned && this.exchange(first, a, second, b, true)
     );
   }
 
   private areOnTime(first: Tour, a: number, second: Tour, b: number): boolean {
-    if (!this.layout.isTimed) return true;
+    if (!this.layout.isTimed || this.goesByTrip) return true;
     const { next, place } = this.solution.chains;
     const { earliestDeparture, latestArrival } = this.solution.timetable;
     return (

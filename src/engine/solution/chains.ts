@@ -102,6 +102,14 @@ export class Chains {
     if (layout.isTimed) this.legTime[from] = layout.timesOf(tour).between(place[from], place[to]) * tour.timeRate;
   }
 
+  /** Corrects the leg from a node, after a stop at one of its ends has turned round. */
+  setLeg(tour: Tour, from: number, cost: number, time: number): void {
+    this.note(from);
+    tour.length += cost - this.legCost[from];
+    this.legCost[from] = cost;
+    this.legTime[from] = time * tour.timeRate;
+  }
+
   setTrip(node: number, trip: number): void {
     this.note(node);
     this.tripOf[node] = trip;

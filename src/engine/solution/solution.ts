@@ -2,6 +2,7 @@ import type { Layout } from '../layout/layout.js';
 import { NONE } from '../problem.js';
 import { specialised } from '../specialise.js';
 import { Chains } from './chains.js';
+import { Directions } from './directions.js';
 import { Fleet } from './fleet.js';
 import { Forecast } from './forecast.js';
 import { Holds } from './holds.js';
@@ -20,6 +21,7 @@ import { Trips } from './trips.js';
 export class Solution {
   readonly fleet: Fleet;
   readonly chains: Chains;
+  readonly directions: Directions;
   readonly trips: Trips;
   readonly manifests: Manifests;
   readonly timetable: Timetable;
@@ -46,6 +48,7 @@ export class Solution {
     this.fleet = new Fleet(layout);
     const { tours } = this.fleet;
     this.chains = specialised(new Chains(layout, tours));
+    this.directions = specialised(new Directions(layout, this.chains));
     this.trips = specialised(new Trips(layout, this.chains, tours));
     this.manifests = new Manifests(layout, this.chains.next.length);
     this.timetable = specialised(new Timetable(layout, this.chains, this.trips, this.manifests, tours));
@@ -110,6 +113,7 @@ export class Solution {
   attach(tour: Tour, node: number, after: number): void {
     this.touch(tour);
     this.chains.link(tour, node, after);
+    if (this.layout.hasDirections) this.directions.reconsider(tour, after, this.chains.next[node]);
     if (this.layout.jobOf[node] === NONE) this.trips.split(tour, node);
     else this.count(tour, node, 1);
   }
@@ -119,6 +123,8 @@ export class Solution {
     if (this.layout.jobOf[node] === NONE) this.trips.merge(node);
     else this.count(tour, node, -1);
     this.chains.unlink(tour, node);
+    if (this.layout.hasDirections && !tour.isIdle)
+      this.directions.reconsider(tour, this.chains.previous[node], this.chains.next[node]);
   }
 
   detachJob(tour: Tour, job: number): void {
@@ -170,7 +176,7 @@ export class Solution {
     const { layout } = this;
     if (!layout.hasFlatLoads || layout.tracksDuration) return this.settle(tour);
     if (layout.isTimed) {
-      if (this.timetable.delaysReload(visit)) return this.settle(tour);
+      if (layout.hasDirections || this.timetable.delaysReload(visit)) return this.settle(tour);
       this.timetable.update(tour, visit);
     }
     this.price(tour);
@@ -206,6 +212,7 @@ export class Solution {
     if (this.shares.exist) this.shares.commit();
     if (this.shares.exist || this.toll > 0 || !(-change <= this.routeCost)) this.sumRouteCosts();
     this.chains.commit();
+    this.directions.commit();
     this.trips.commit();
     while (this.touchedCount > 0) {
       const tour = this.touched[--this.touchedCount];
@@ -225,6 +232,7 @@ export class Solution {
   rollBack(): void {
     this.inspector.isHurried = false;
     this.chains.rollBack();
+    this.directions.rollBack();
     this.trips.rollBack();
     while (this.touchedCount > 0) {
       const tour = this.touched[--this.touchedCount];

@@ -1,8 +1,7 @@
-import Flatbush from 'flatbush';
-import type { Points } from '../geometry.js';
 import type { Network } from '../network.js';
 import { contract } from './contract.js';
 import { WayFlag, type Usage, type Ways } from './extract.js';
+import { indexSegments } from './index-segments.js';
 import { findMainPart } from './main-part.js';
 import { Streets } from './streets.js';
 import { TurnRules } from './turn-rules.js';
@@ -55,20 +54,4 @@ export function buildNetwork(ways: Ways, usage: Usage, onProgress: (share: numbe
     skippedRestrictions: usage.restrictions.length - rules.applied,
   };
   return { network, counts };
-}
-
-function indexSegments({ x, y }: Points, { firstPoint, lastPoint }: Streets, segments: Int32Array): Uint8Array {
-  const index = new Flatbush(segments.length, undefined, Int32Array);
-  for (const segment of segments) {
-    let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
-    for (let point = firstPoint[segment]; point <= lastPoint[segment]; point++) {
-      west = Math.min(west, x[point]);
-      south = Math.min(south, y[point]);
-      east = Math.max(east, x[point]);
-      north = Math.max(north, y[point]);
-    }
-    index.add(west, south, east, north);
-  }
-  index.finish();
-  return new Uint8Array(index.data);
 }

@@ -1,6 +1,7 @@
 import { withRoom } from '../../base/typed-arrays.js';
 import { NONE } from '../../engine/problem.js';
 import { metresAlong, TICKS_PER_DEGREE, type Points } from '../geometry.js';
+import { packNames, type WayNames } from '../names.js';
 import type { Member, Tags } from '../osm/elements.js';
 import { readOsm } from '../osm/read.js';
 import { isBarrier } from '../profiles/access.js';
@@ -36,6 +37,7 @@ export interface Usage {
 
 export interface Extract {
   readonly ways: Ways;
+  readonly names: WayNames;
   readonly usages: readonly Usage[];
   /** How many ways name a node that the file lacks. They are cut there. */
   readonly brokenWays: number;
@@ -65,6 +67,7 @@ class WayCollector {
   /** By point. */
   readonly nodeIds: number[] = [];
   private readonly wayStart = [0];
+  private readonly names: string[] = [];
   private readonly wayById = new Map<number, number>();
   private readonly crossingSeconds = new Map<number, number>();
 
@@ -90,6 +93,7 @@ class WayCollector {
     const way = this.wayById.size;
     if (seconds !== undefined) this.crossingSeconds.set(way, seconds);
     this.wayById.set(id, way);
+    this.names.push(tags.get('name') ?? '');
     nodes.forEach((node, i) => node !== nodes[i - 1] && this.nodeIds.push(node));
     this.wayStart.push(this.nodeIds.length);
     const shunned = hasNoAddresses(tags) ? WayFlag.shunned : 0;
@@ -129,6 +133,7 @@ class WayCollector {
     }
     return {
       ways: { points, wayStart, nodeAt, nodeCount: nodes.x.length },
+      names: packNames(this.names, wayStart.slice()),
       usages: this.usages,
       brokenWays: [...this.wayById.values()].filter(isBroken).length,
     };

@@ -31,7 +31,7 @@ export async function prepareMap(
   const built = await buildAll(extract, onProgress);
   const kept = profiles.flatMap((profile, i) => (built[i] ? [{ profile, ...built[i] }] : []));
   if (kept.length === 0) throw mapError(path, whyNoRoads(extract));
-  const { ways, brokenWays } = extract;
+  const { ways, names, brokenWays } = extract;
   const summary = {
     source: basename(path),
     fingerprint,
@@ -41,7 +41,7 @@ export async function prepareMap(
     roadless: profiles.filter((_, i) => !built[i]).map(({ name }) => name),
   };
   // Otherwise the whole map would be in memory twice.
-  return packMap({ summary, points: ways.points, networks: kept.map(({ network }) => network) }, (array) => {
+  return packMap({ summary, points: ways.points, names, networks: kept.map(({ network }) => network) }, (array) => {
     if (array.byteLength >= LARGE_BYTES) discard(buffersIn(array));
   });
 }

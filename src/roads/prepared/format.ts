@@ -7,6 +7,7 @@
 import { crc32 } from 'node:zlib';
 import type { NetworkCounts } from '../build/build-network.js';
 import type { Points } from '../geometry.js';
+import type { WayNames } from '../names.js';
 import type { Network } from '../network.js';
 import { Unreadable } from '../osm/elements.js';
 import type { RoadProfile } from '../profiles/profiles.js';
@@ -40,6 +41,8 @@ export interface MapSummary {
 export interface RoadMap {
   readonly summary: MapSummary;
   readonly points: Points;
+  /** A map may lack them. */
+  readonly names?: WayNames;
   /** Parallel to the summary's profiles. */
   readonly networks: readonly Network[];
 }

@@ -20,22 +20,24 @@ export interface Seed {
   readonly anchor: Anchor;
 }
 
-/** One profile's network, with what each thread works out from it for itself. */
-export class RoadGraph {
-  readonly index: Flatbush;
+export interface Anchored {
+  readonly anchors: readonly Anchor[];
+}
+
+/** What searches for paths need of a network, with what each thread works out from it for itself. */
+export class SearchGraph {
   /** They are as large as the network, so all searches share them. */
   readonly outward: Climb;
   readonly inward: Climb;
   private readonly copiesByEdge = new Map<number, number[]>();
 
   constructor(
-    readonly points: Points,
-    readonly network: Network,
+    readonly network: Pick<Network, 'edgeWeight' | 'copiedEdge' | 'turns' | 'hierarchy'>,
+    private readonly shareOf: (weight: number, share: number) => number,
   ) {
-    const { index, copiedEdge, edgeWeight, hierarchy } = network;
+    const { copiedEdge, edgeWeight, hierarchy } = network;
     this.outward = new Climb(hierarchy, 'outward');
     this.inward = new Climb(hierarchy, 'inward');
-    this.index = Flatbush.from(index.buffer, index.byteOffset);
     copiedEdge.forEach((edge, copy) => remembered(this.copiesByEdge, edge, () => []).push(edgeWeight.length + copy));
   }
 
@@ -46,7 +48,7 @@ export class RoadGraph {
 
   /** The weight from the start of its edge. */
   passed({ edge, share }: Anchor): number {
-    return shareOfWeight(this.network.edgeWeight[edge], share);
+    return this.shareOf(this.network.edgeWeight[edge], share);
   }
 
   /** They lie beyond the anchors' own edges, so that a path can come round again to a place further back on one. */
@@ -66,5 +68,18 @@ export class RoadGraph {
       const states = [anchor.edge, ...(this.copiesByEdge.get(anchor.edge) ?? [])];
       return states.map((state) => ({ state, weight: this.passed(anchor), anchor }));
     });
+  }
+}
+
+/** One profile's network, to snap to and to search for the quickest paths. */
+export class RoadGraph extends SearchGraph {
+  readonly index: Flatbush;
+
+  constructor(
+    readonly points: Points,
+    override readonly network: Network,
+  ) {
+    super(network, shareOfWeight);
+    this.index = Flatbush.from(network.index.buffer, network.index.byteOffset);
   }
 }

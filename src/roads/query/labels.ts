@@ -1,17 +1,16 @@
 import { remembered } from '../../base/memo.js';
 import { withRoom } from '../../base/typed-arrays.js';
 import { NONE, type HubLabels, type Labels } from '../../engine/problem.js';
-import type { RoadGraph, Seed } from './graph.js';
-import type { Snap } from './snap.js';
+import type { Anchored, SearchGraph, Seed } from './graph.js';
 
 /** A place that is undefined gets an empty label. */
-export type Places = readonly (Snap | undefined)[];
+type Places = readonly (Anchored | undefined)[];
 
 type Entry = readonly [hub: number, weight: number];
 
 /** Labels that give the best path from any source to any destination. Undefined if `isOver` comes first. */
 export function findLabels(
-  graph: RoadGraph,
+  graph: SearchGraph,
   sources: Places,
   destinations: Places,
   isOver: () => boolean,
@@ -22,7 +21,11 @@ export function findLabels(
   const numberOf = new Int32Array(hierarchy.rankOf.length);
   let hubCount = direct.count;
 
-  const label = (side: 'outward' | 'inward', places: Places, seedsOf: (place: Snap) => Seed[]): Labels | undefined => {
+  const label = (
+    side: 'outward' | 'inward',
+    places: Places,
+    seedsOf: (place: Anchored) => Seed[],
+  ): Labels | undefined => {
     const climb = graph[side];
     const list = new LabelList(places.length);
     for (const [i, place] of places.entries()) {
@@ -58,9 +61,9 @@ class DirectHubs {
   readonly inward: Entry[][];
   count = 0;
 
-  constructor(graph: RoadGraph, sources: Places, destinations: Places) {
+  constructor(graph: SearchGraph, sources: Places, destinations: Places) {
     const spotsByEdge = new Map<number, Spot[]>();
-    const entriesOf = (place: Snap | undefined, isSource: boolean): Entry[] => {
+    const entriesOf = (place: Anchored | undefined, isSource: boolean): Entry[] => {
       const entries: Entry[] = [];
       for (const anchor of place?.anchors ?? []) {
         remembered(spotsByEdge, anchor.edge, () => []).push({ passed: graph.passed(anchor), isSource, entries });

@@ -3,7 +3,7 @@ import { sharedCopy } from '../../base/typed-arrays.js';
 import { pathWeight, rememberPaths } from '../../engine/hubs.js';
 import type { HubLabels, HubPaths, Labels } from '../../engine/problem.js';
 import { squeezeAt, TICKS_PER_DEGREE } from '../geometry.js';
-import type { Places } from './labels.js';
+import type { Places } from './snap.js';
 
 const NEAR = 48;
 
@@ -25,6 +25,6 @@ export function withNearPairs(labels: HubLabels, places: Places, isOver: () => b
   return paths;
 }
 
-function shared({ start, hub, weight }: Labels): Labels {
+export function shared({ start, hub, weight }: Labels): Labels {
   return { start: sharedCopy(start), hub: sharedCopy(hub), weight: sharedCopy(weight) };
 }

@@ -1,8 +1,7 @@
 import { NONE } from '../../engine/problem.js';
 import type { Shortcuts } from '../network.js';
 import type { Climb } from './climb.js';
-import type { RoadGraph, Seed } from './graph.js';
-import type { Snap } from './snap.js';
+import type { Anchored, SearchGraph, Seed } from './graph.js';
 
 export interface Path {
   readonly weight: number;
@@ -14,10 +13,10 @@ export interface Path {
 
 /** Finds the best path between two places, by climbing from both until they meet. */
 export class PathFinder {
-  constructor(private readonly graph: RoadGraph) {}
+  constructor(private readonly graph: SearchGraph) {}
 
   /** There is always one, as both are in the main connected part. */
-  find(from: Snap, to: Snap): Path {
+  find(from: Anchored, to: Anchored): Path {
     const { graph } = this;
     const { outward, inward } = graph;
     const [departures, arrivals] = [graph.departures(from.anchors), graph.arrivals(to.anchors)];
@@ -36,7 +35,7 @@ export class PathFinder {
     return { weight, edges, firstShare: first.share, lastShare: last.share };
   }
 
-  private directPath(from: Snap, to: Snap): Path | undefined {
+  private directPath(from: Anchored, to: Anchored): Path | undefined {
     let best: Path | undefined;
     for (const first of from.anchors) {
       for (const last of to.anchors.filter(({ edge }) => edge === first.edge)) {

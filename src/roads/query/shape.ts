@@ -1,10 +1,10 @@
 import { metresAlong, metresBetween, positionBetween, type Position } from '../geometry.js';
 import { segmentOf } from '../network.js';
-import type { RoadGraph } from './graph.js';
 import type { Path } from './path-finder.js';
+import type { Ground } from './snap.js';
 
 /** The points of the map that a path passes, between the two positions where it begins and ends. */
-export function shapeOf(graph: RoadGraph, path: Path, from: Position, to: Position): Position[] {
+export function shapeOf(graph: Ground, path: Path, from: Position, to: Position): Position[] {
   const { edges, firstShare, lastShare } = path;
   const shape = [from];
   edges.forEach((edge, i) => {
@@ -16,7 +16,7 @@ export function shapeOf(graph: RoadGraph, path: Path, from: Position, to: Positi
 }
 
 /** Those after the first share, up to and with the second. */
-function addPoints({ points, network }: RoadGraph, edge: number, after: number, upTo: number, shape: Position[]): void {
+function addPoints({ points, network }: Ground, edge: number, after: number, upTo: number, shape: Position[]): void {
   const [first, last] = [network.firstPoint[segmentOf(edge)], network.lastPoint[segmentOf(edge)]];
   const isWhole = after === 0 && upTo === 1;
   const length = isWhole ? 0 : metresAlong(points, first, last);
