@@ -17,6 +17,7 @@ import { measureReoptimise, type ReoptimiseOptions } from './targets/reoptimise.
 import { measureRich, type RichOptions } from './targets/rich.js';
 import { measureService, measureWorkers, type ServiceOptions, type WorkersOptions } from './targets/service.js';
 import { measureStops, measureStopsSpeed, type StopsOptions, type StopsSpeedOptions } from './targets/stops.js';
+import { measureCarp, measureKerbside, type CarpOptions, type KerbsideOptions } from './targets/streets.js';
 import { measureThreads, type ThreadsOptions } from './targets/threads.js';
 
 function conclude(findings: Findings): void {
@@ -85,6 +86,17 @@ timed(program.command('calendar'), 'time for each run')
   .description('delivery days and territories over 20 days: the first plan, peak memory and the frontier')
   .addOption(jobsOption('customers', 2000))
   .action(async (options: CalendarOptions) => conclude(await measureCalendar(options)));
+
+timed(program.command('carp'), 'time for each run')
+  .description('the gap on arc routing instances')
+  .argument('<folder>')
+  .action(async (folder: string, options: CarpOptions) => conclude(await measureCarp(folder, options)));
+
+timed(program.command('kerbside'), 'time for each run')
+  .description('collections all over a map: the first plan, peak memory and what the search gains')
+  .argument('<file>')
+  .addOption(jobsOption('collections', 20_000))
+  .action(async (file: string, options: KerbsideOptions) => conclude(await measureKerbside(file, options)));
 
 program
   .command('map')

@@ -18,6 +18,9 @@ export function showSeconds(seconds: number): string {
   return Number.isFinite(seconds) ? `${figure(seconds, 2)} s` : 'never';
 }
 
+export const showGap = (gap: number): string => `${figure(gap, 2)}%`;
+export const showMib = (mib: number): string => `${figure(mib)} MiB`;
+
 /** A value that could not be worked out, NaN, misses its target. */
 export function isMet({ value, atMost }: Target): boolean {
   return value <= atMost;

@@ -3,15 +3,14 @@ import { basename, dirname, resolve } from 'node:path';
 import { figure } from '../../dist/cli/numbers.js';
 import { readModelFiles } from '../../dist/formats/model-file.js';
 import type { SolutionResponse } from '../../dist/gen/dray/periodic/v1/periodic.js';
-import type { ModelKind, ModelRequest } from '../../dist/models/model.js';
 import { findModel } from '../../dist/models/registry.js';
 import { mean } from '../compare/score.js';
 import { readBestKnown } from '../instances/best-known.js';
 import { PeriodicInstance } from '../instances/pvrp.js';
 import { deliveryDays, territories } from '../models/periodic.js';
 import { refusal } from '../refusal.js';
-import { solveAfresh } from '../solvers/fresh-solve.js';
-import { showSeconds, type Findings, type Target } from './findings.js';
+import { showGap, showMib, showSeconds, type Findings, type Target } from './findings.js';
+import { runModel, type ModelRun } from './model-run.js';
 import { bySeed, failed } from './trial.js';
 
 export interface PeriodicOptions {
@@ -23,15 +22,10 @@ export interface CalendarOptions extends PeriodicOptions {
   readonly jobs: number;
 }
 
-interface Outcome {
-  /** Of either model: they differ only in the names within a point's sequences. */
-  readonly messages: readonly (SolutionResponse & { readonly seconds: number })[];
-  readonly peakMib: number;
-}
+/** Of either model: they differ only in the names within a point's sequences. */
+type Outcome = ModelRun<SolutionResponse>;
 
 const AT_MOST = { gap: 0.5, firstSeconds: 5, mib: 1024 };
-const showGap = (gap: number): string => `${figure(gap, 2)}%`;
-const showMib = (mib: number): string => `${figure(mib)} MiB`;
 
 export async function measurePvrp(folder: string, { time, seeds }: PeriodicOptions): Promise<Findings> {
   const listed = [...readBestKnown(folder)].filter(([path]) => dirname(path) === resolve(folder));
@@ -44,7 +38,7 @@ export async function measurePvrp(folder: string, { time, seeds }: PeriodicOptio
     const options = { model: 'periodic', travel: 'estimates', onWarning: () => undefined } as const;
     const { model, request } = await readModelFiles({ file: { name, bytes: readFileSync(path) } }, options);
     const costs = await bySeed(seeds, async (seed) => {
-      const { frontier } = (await run(name, model, request, time, seed)).messages.at(-1)!;
+      const { frontier } = (await runModel<SolutionResponse>(name, model, request, { time, seed })).messages.at(-1)!;
       return frontier.map(({ taskSequence, objectives: [said] }) => {
         const cost = instance.check(taskSequence);
         if (typeof cost === 'string') throw failed(name, cost);
@@ -74,7 +68,7 @@ export async function measureCalendar({ time, seeds, jobs }: CalendarOptions): P
   for (const [name, generate] of Object.entries({ periodic: deliveryDays, territory: territories })) {
     const model = findModel(name);
     const request = model.request.fromJson({ model: generate(jobs, 1) });
-    const outcomes = await bySeed(seeds, (seed) => run(name, model, request, time, seed));
+    const outcomes = await bySeed(seeds, (seed) => runModel<SolutionResponse>(name, model, request, { time, seed }));
     const over = (of: (outcome: Outcome) => number): number => mean(outcomes.map(of));
     const seconds = over(
       ({ messages }) => messages.find(({ progress }) => progress!.unservedJobs === 0)?.seconds ?? Infinity,
@@ -97,21 +91,4 @@ export async function measureCalendar({ time, seeds, jobs }: CalendarOptions): P
     );
   }
   return { rows, targets };
-}
-
-async function run(
-  name: string,
-  model: ModelKind,
-  request: ModelRequest,
-  seconds: number,
-  seed: number,
-): Promise<Outcome> {
-  const bytes = model.request.encode({ ...request, options: { timeLimitSeconds: seconds, seed } });
-  const outcome = await solveAfresh({ model: model.name, bytes }, { seconds, threads: 1, seed });
-  if ('failure' in outcome) throw failed(name, [`Dray ${outcome.failure}`, outcome.detail].filter(Boolean).join(': '));
-  const messages = outcome.responses.map((it) => ({
-    ...(model.response.decode(it.response) as SolutionResponse),
-    seconds: it.seconds,
-  }));
-  return { messages, peakMib: outcome.peakMib };
 }

@@ -156,9 +156,10 @@ export class Sieve {
       const tour = solution.fleet.tours[tourOf[after]];
       const arrival = earliestDeparture[after] + legTime[after] + service * tour.serviceCoef;
       if (layout.isTimed && arrival > latestArrival[next[after]]) continue;
-      detours[kept] = solution.directions.detour(tour, after, node);
+      const limit = (this.shortlist.cutoff - leastOffset + tour.relief) / tour.rate;
+      detours[kept] = solution.directions.detour(tour, after, node, limit);
       bounds[kept] = leastOffset + detours[kept] * tour.rate - tour.relief;
-      kept += +(bounds[kept] < this.shortlist.cutoff);
+      kept += +(detours[kept] < limit);
     }
     this.count = kept;
   }

@@ -2,6 +2,7 @@ import { NONE, type DenseMetric, type Layer, type Metric, type PlanarMetric } fr
 import { sharedFloats } from '../shared.js';
 import { layeredTransit, planarDistance } from '../transit.js';
 import type { Places } from './places.js';
+import { RecentLegs } from './recent-legs.js';
 
 export interface Term {
   readonly layers: readonly Layer[];
@@ -25,6 +26,7 @@ export class Transits {
   readonly table: TransitTable;
   /** By place, if the transits are nothing but straight lines. */
   private readonly plane: PlanarMetric | undefined;
+  private readonly recent: RecentLegs | undefined;
 
   constructor(
     readonly terms: readonly Term[],
@@ -33,10 +35,13 @@ export class Transits {
     filled: TransitTable | undefined,
   ) {
     this.plane = planeOf(terms, places);
+    const isDear = !isTabled && terms.some(({ layers }) => layers.some(({ metric }) => metric.kind === 'hubs'));
+    this.recent = isDear ? new RecentLegs(places.locations.length, (from, to) => this.sum(from, to)) : undefined;
     this.table = filled ?? this.fill(isTabled ? places.locations.length : 0);
   }
 
   compute(from: number, to: number): number {
+    if (this.recent !== undefined) return this.recent.between(from, to);
     // The end of an open route has no point, and so a distance of NaN.
     return this.plane === undefined ? this.sum(from, to) : planarDistance(this.plane, from, to) || 0;
   }

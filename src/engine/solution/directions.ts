@@ -43,16 +43,21 @@ export class Directions {
     this.isChanged = new Uint8Array(nodes);
   }
 
-  /** What a stop adds to the tour's length after a node, once every direction has been chosen afresh. */
-  detour(tour: Tour, after: number, node: number): number {
+  /**
+   * What a stop adds to the tour's length after a node, once every direction has been chosen afresh. Infinity if that is
+   * not under the limit, which mostly takes only half the legs to tell.
+   */
+  detour(tour: Tour, after: number, node: number, limit: number): number {
     const { place, next, legCost } = this.chains;
-    const here = place[node];
-    const otherwise = this.otherPlace[node];
     const before = next[after];
-    const length = this.lengthTo(tour, after, here) + this.lengthFrom(tour, here, before);
-    if (otherwise === here) return length - legCost[after];
-    const other = this.lengthTo(tour, after, otherwise) + this.lengthFrom(tour, otherwise, before);
-    return (other < length ? other : length) - legCost[after];
+    const leastOnward = Math.min(0, this.regret(before, ONWARD));
+    const most = limit + legCost[after];
+    let least = most;
+    for (let here = place[node], other = this.otherPlace[node]; ; here = other) {
+      const inward = this.lengthTo(tour, after, here);
+      if (inward + leastOnward < least) least = Math.min(least, inward + this.lengthFrom(tour, here, before));
+      if (here === other) return least < most ? least - legCost[after] : Infinity;
+    }
   }
 
   /** Sets `inward` and `outward` for the same directions, before the tour's rate. */

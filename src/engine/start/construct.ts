@@ -3,6 +3,7 @@ import type { Annealer } from '../search/annealer.js';
 import { costScale } from '../search/scale.js';
 import { isCheaper, type Draft } from '../solution/draft.js';
 import { planFirstRoutes, suitsSavings } from './first-routes.js';
+import { planFirstTrips } from './first-trips.js';
 
 /**
  * Places the jobs that are left out. It takes on whatever it can, since jobs may pay only together, and then lets go
@@ -22,7 +23,7 @@ export function construct(annealer: Annealer, isOver: () => boolean, isRandom = 
   const atStake = solution.penalty;
   // Jobs that are only a few among many already planned belong on the routes that there are.
   if (!isRandom && !fillsInTurn && suitsSavings(layout) && 2 * jobs.length > annealer.best.jobs.length)
-    planFirstRoutes(annealer, isOver);
+    (layout.hasShuttles ? planFirstTrips : planFirstRoutes)(annealer, isOver);
   if (solution.fleet.used.length > 0) annealer.setScale(costScale(solution));
   for (const job of jobs) {
     if (isOver()) break;

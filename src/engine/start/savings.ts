@@ -10,9 +10,13 @@ const FEW_FRAGMENTS = 700;
 /** A saving and the number of its pair are packed into one double, so that a typed array can sort them. */
 const PAIRS = 2 ** 26;
 
+/** A node in one direction: `2 n` in its first, and `2 n + 1` in its other. */
+type Stop = number;
+
 /** A run of stops, with what it takes to join it to another in constant time. */
 interface Fragment {
-  readonly nodes: number[];
+  readonly stops: Stop[];
+  readonly isReversible: boolean;
   readonly load: readonly number[];
   /** The least time from the first stop's beginning to the last one's end, and when it can begin to take no longer. */
   readonly duration: number;
@@ -24,26 +28,36 @@ interface Fragment {
 export class Savings {
   /** By node: the fragment that it is at one end of. */
   private readonly fragmentAt: (Fragment | undefined)[];
-  private readonly isReversible: boolean;
+  private readonly isSymmetric: boolean;
+  /** The places that routes run between. */
+  private readonly origin: number;
+  private readonly destination: number;
 
+  /** With a depot's place, the routes are trips from there and back. */
   constructor(
     private readonly layout: Layout,
     private readonly profile: Profile,
+    private readonly depot = NONE,
   ) {
     this.fragmentAt = Array<Fragment | undefined>(layout.placeOf.length).fill(undefined);
-    this.isReversible = !layout.isTimed && profile.costs.isSymmetric;
+    this.isSymmetric = !layout.isTimed && !layout.hasDirections && profile.costs.isSymmetric;
+    this.origin = depot === NONE ? profile.start.place : depot;
+    this.destination = depot === NONE ? profile.end.place : depot;
   }
 
   /** Routes over the nodes, the longest first. There may be more of them than vehicles. */
   routes(nodes: readonly number[], vehicles: number): number[][] {
-    const { neighbours } = this.layout;
+    const { neighbours, isTimed, hasShuttles } = this.layout;
     for (const node of nodes) this.fragmentAt[node] = this.fragmentOf(node);
     this.joinAll(Int32Array.from(nodes), (node) => {
       const list = neighbours.listOf(node);
-      return neighbours.nodes.subarray(list, list + Math.min(this.layout.isTimed ? Infinity : NEAR, neighbours.count));
+      return neighbours.nodes.subarray(
+        list,
+        list + Math.min(isTimed && !hasShuttles ? Infinity : NEAR, neighbours.count),
+      );
     });
     const count = this.fragments(nodes).length;
-    if ((count > vehicles || this.layout.isTimed) && count <= FEW_FRAGMENTS) {
+    if ((count > vehicles || isTimed) && count <= FEW_FRAGMENTS) {
       const ends = Int32Array.from(nodes.filter((node) => this.fragmentAt[node] !== undefined));
       this.joinAll(ends, () => ends);
     }
@@ -51,20 +65,28 @@ export class Savings {
   }
 
   private fragments(nodes: readonly number[]): number[][] {
-    return nodes.flatMap((node) => (this.fragmentAt[node]?.nodes[0] === node ? [this.fragmentAt[node].nodes] : []));
+    return nodes.flatMap((node) => {
+      const stops = this.fragmentAt[node]?.stops;
+      return stops !== undefined && stops[0] >> 1 === node ? [stops.map((stop) => stop >> 1)] : [];
+    });
   }
 
   private joinAll(nodes: Int32Array, partnersOf: (node: number) => Int32Array): void {
-    const most = nodes.length === 0 ? 0 : nodes.length * partnersOf(nodes[0]).length;
+    const most =
+      nodes.length === 0 ? 0 : nodes.length * partnersOf(nodes[0]).length * (this.layout.hasDirections ? 4 : 1);
     const pairs = new Int32Array(2 * most);
     const savings = new Float64Array(most);
     let count = 0;
-    for (const from of nodes) count = this.listSavings(from, partnersOf(from), pairs, savings, count);
-    let largest = 0;
-    for (let pair = 0; pair < count; pair++) largest = Math.max(largest, savings[pair]);
+    for (const from of nodes) {
+      for (let stop = 2 * from; stop <= this.lastStopOf(from); stop++)
+        count = this.listSavings(stop, partnersOf(from), pairs, savings, count);
+    }
+    let [least, largest] = [0, 0];
+    for (let pair = 0; pair < count; pair++) least = Math.min(least, savings[pair]);
+    for (let pair = 0; pair < count; pair++) largest = Math.max(largest, savings[pair] - least);
     const order = savings.subarray(0, count);
     for (let pair = 0; pair < count; pair++)
-      order[pair] = Math.floor((order[pair] / (largest || 1)) * PAIRS) * PAIRS + pair;
+      order[pair] = Math.floor(((order[pair] - least) / (largest || 1)) * PAIRS) * PAIRS + pair;
     order.sort();
     for (let i = count - 1; i >= 0; i--) {
       const pair = order[i] - Math.floor(order[i] / PAIRS) * PAIRS;
@@ -74,86 +96,115 @@ export class Savings {
 
   /** Adds to the two lists from `count` on, and returns where they then end. */
   private listSavings(
-    from: number,
+    from: Stop,
     partners: Int32Array,
     pairs: Int32Array,
     savings: Float64Array,
     count: number,
   ): number {
-    const { placeOf } = this.layout;
-    const { costs, start, end } = this.profile;
-    const homeward = costs.between(placeOf[from], end.place);
+    const { costs } = this.profile;
+    const here = this.placeOf(from);
+    const homeward = costs.between(here, this.destination);
     for (let i = 0; i < partners.length; i++) {
-      const to = partners[i];
-      if (from === to || this.fragmentAt[to] === undefined) continue;
-      const driving = homeward + costs.between(start.place, placeOf[to]) - costs.between(placeOf[from], placeOf[to]);
-      const saving = driving - this.timeLost(from, to);
-      if (!(saving >= 0 && saving < Infinity)) continue;
-      pairs[2 * count] = from;
-      pairs[2 * count + 1] = to;
-      savings[count++] = saving;
+      if (from >> 1 === partners[i] || this.fragmentAt[partners[i]] === undefined) continue;
+      for (let to = 2 * partners[i]; to <= this.lastStopOf(partners[i]); to++) {
+        const there = this.placeOf(to);
+        const leg = costs.between(here, there);
+        const driving = homeward + costs.between(this.origin, there) - leg;
+        const saving = driving - this.timeLost(from, to);
+        if (!(saving >= 0 && saving < Infinity)) continue;
+        pairs[2 * count] = from;
+        pairs[2 * count + 1] = to;
+        // Along streets the next stop is nearly always at hand, and passing it by is what makes a plan dear.
+        savings[count++] = this.layout.hasShuttles ? saving - leg : saving;
+      }
     }
     return count;
   }
 
   /** What it is worth, in legs, not to wait between two stops; Infinity if the second cannot follow the first. */
-  private timeLost(from: number, to: number): number {
+  private timeLost(from: Stop, to: Stop): number {
     if (!this.layout.isTimed) return 0;
-    const { times, placeOf } = this.layout;
+    const { open, close, service } = this.layout.times;
     const { serviceCoef, costs } = this.profile;
-    const driving = this.time(placeOf[from], placeOf[to]);
-    const lead = times.service[from] * serviceCoef + driving;
-    if (times.open[from] + lead > times.close[to]) return Infinity;
-    const wait = times.open[to] - lead - times.close[from];
-    return wait > 0 && driving > 0 ? (WAITING_WEIGHT * wait * costs.between(placeOf[from], placeOf[to])) / driving : 0;
+    const driving = this.time(this.placeOf(from), this.placeOf(to));
+    const lead = service[from >> 1] * serviceCoef + driving;
+    if (open[from >> 1] + lead > close[to >> 1]) return Infinity;
+    const wait = open[to >> 1] - lead - close[from >> 1];
+    return wait > 0 && driving > 0
+      ? (WAITING_WEIGHT * wait * costs.between(this.placeOf(from), this.placeOf(to))) / driving
+      : 0;
   }
 
-  private join(from: number, to: number): void {
+  private join(from: Stop, to: Stop): void {
     const { fragmentAt, profile } = this;
-    const head = fragmentAt[from];
-    const tail = fragmentAt[to];
+    const head = fragmentAt[from >> 1];
+    const tail = fragmentAt[to >> 1];
     if (head === undefined || tail === undefined || head === tail) return;
-    if (!this.isReversible && (head.nodes.at(-1) !== from || tail.nodes[0] !== to)) return;
+    const turnsHead = head.stops[head.stops.length - 1] !== from;
+    const turnsTail = tail.stops[0] !== to;
+    if (turnsHead && !(head.isReversible && this.turned(head.stops[0]) === from)) return;
+    if (turnsTail && !(tail.isReversible && this.turned(tail.stops[tail.stops.length - 1]) === to)) return;
     for (let k = 0; k < head.load.length; k++) if (head.load[k] + tail.load[k] > profile.capacity[k]) return;
-
-    const lead = head.duration + this.time(this.layout.placeOf[from], this.layout.placeOf[to]);
+    const lead = head.duration + this.time(this.placeOf(from), this.placeOf(to));
     if (head.earliest + lead > tail.latest) return;
     const wait = Math.max(0, tail.earliest - lead - head.latest);
     const joined: Fragment = {
-      nodes: head.nodes,
+      stops: head.stops,
+      isReversible: head.isReversible && tail.isReversible,
       load: head.load.map((amount, k) => amount + tail.load[k]),
       duration: lead + wait + tail.duration,
       earliest: Math.max(tail.earliest - lead, head.earliest) - wait,
       latest: Math.min(tail.latest - lead, head.latest),
     };
-    if (this.layout.isTimed && !this.fitsShift(joined, head.nodes[0], tail.nodes.at(-1) ?? NONE)) return;
-
-    if (head.nodes[head.nodes.length - 1] !== from) head.nodes.reverse();
-    if (tail.nodes[0] !== to) tail.nodes.reverse();
-    for (const node of tail.nodes) joined.nodes.push(node);
-    fragmentAt[from] = fragmentAt[to] = undefined;
-    fragmentAt[joined.nodes[0]] = fragmentAt[joined.nodes[joined.nodes.length - 1]] = joined;
+    if (
+      this.layout.isTimed &&
+      !this.fitsShift(joined, head.stops.at(turnsHead ? -1 : 0)!, tail.stops.at(turnsTail ? 0 : -1)!)
+    )
+      return;
+    if (turnsHead) this.turn(head.stops);
+    if (turnsTail) this.turn(tail.stops);
+    for (const stop of tail.stops) joined.stops.push(stop);
+    fragmentAt[from >> 1] = fragmentAt[to >> 1] = undefined;
+    fragmentAt[joined.stops[0] >> 1] = fragmentAt[joined.stops[joined.stops.length - 1] >> 1] = joined;
   }
 
-  private fitsShift({ duration, earliest, latest }: Fragment, first: number, last: number): boolean {
-    const { placeOf } = this.layout;
+  private fitsShift({ duration, earliest, latest }: Fragment, first: Stop, last: Stop): boolean {
     const { start, end, maxDuration } = this.profile;
-    const outward = start.service + this.time(start.place, placeOf[first]);
-    const homeward = this.time(placeOf[last], end.place);
+    const approach = this.depot === NONE ? 0 : this.time(start.place, this.depot);
+    const outward = start.service + approach + this.time(this.origin, this.placeOf(first));
+    const homeward = this.time(this.placeOf(last), end.place);
     const begin = Math.max(earliest, start.open + outward);
     return begin <= latest && begin + duration + homeward <= end.close && outward + duration + homeward <= maxDuration;
   }
 
   private fragmentOf(node: number): Fragment {
-    const { times, loads, jobOf } = this.layout;
-    const load = Array.from(loads.amount.subarray(jobOf[node] * loads.width, (jobOf[node] + 1) * loads.width));
+    const { times, loads, jobOf, depotPickup } = this.layout;
+    const loading = this.depot === NONE ? 0 : times.service[depotPickup[jobOf[node]]];
     return {
-      nodes: [node],
-      load,
-      duration: times.service[node] * this.profile.serviceCoef,
+      stops: [2 * node],
+      isReversible: this.isSymmetric || this.lastStopOf(node) > 2 * node,
+      load: Array.from(loads.amount.subarray(jobOf[node] * loads.width, (jobOf[node] + 1) * loads.width)),
+      duration: (times.service[node] + loading) * this.profile.serviceCoef,
       earliest: times.open[node],
       latest: times.close[node],
     };
+  }
+
+  private turn(stops: Stop[]): void {
+    stops.reverse().forEach((stop, i) => (stops[i] = this.turned(stop)));
+  }
+
+  private turned(stop: Stop): Stop {
+    return this.isSymmetric ? stop : stop ^ 1;
+  }
+
+  private lastStopOf(node: number): Stop {
+    return 2 * node + +(this.layout.otherPlaceOf[node] !== this.layout.placeOf[node]);
+  }
+
+  private placeOf(stop: Stop): number {
+    return (stop & 1 ? this.layout.otherPlaceOf : this.layout.placeOf)[stop >> 1];
   }
 
   private time(from: number, to: number): number {
