@@ -1,5 +1,5 @@
 // Writes the examples of a made-up food wholesaler in Leeds. The seed is fixed, so the files never change.
-import { writeFileSync } from 'node:fs';
+import { randomFrom, write } from './writing.mjs';
 
 const ORDERS = 300;
 const DEPOT = { longitude: -1.497, latitude: 53.772 };
@@ -37,9 +37,7 @@ const FLEET = [
 ];
 const WAGE_PER_MINUTE = 0.25;
 
-let state = 2024;
-/** The Park–Miller generator, on (0, 1). */
-const random = () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
+const random = randomFrom(2024);
 const normal = () => Math.sqrt(-2 * Math.log(random())) * Math.cos(2 * Math.PI * random());
 const pick = (items) => items[Math.floor(random() * items.length)];
 const pickByShare = (items) => pick(items.flatMap((item) => Array(item.share).fill(item)));
@@ -119,14 +117,6 @@ const model = {
   jobs: orders.map(({ job }) => job),
 };
 
-/** One item to a line keeps the file easy to search and to edit. */
-function write(file, content) {
-  const fields = Object.entries(content).map(([name, value]) => {
-    const items = Array.isArray(value) && value.map((item) => `    ${JSON.stringify(item)}`);
-    return `  "${name}": ${items ? `[\n${items.join(',\n')}\n  ]` : JSON.stringify(value)}`;
-  });
-  writeFileSync(new URL(file, import.meta.url), `{"model": {\n${fields.join(',\n')}\n}}\n`);
-}
 write('deliveries.json', model);
 
 /** Twice a week, but never on days that follow each other. */

@@ -4,6 +4,10 @@ import { printWarning } from '../base/printable.js';
 import { inFileTerms, type LoadedRequest } from '../formats/model-file.js';
 import { SolveRequest_SolveType as SolveType, type SolveRequest } from '../gen/dray/routing/v1/service.js';
 import type { SolutionResponse } from '../gen/dray/routing/v1/solution.js';
+import {
+  SolveRequest_SolveType as StreetsSolveType,
+  type SolveRequest as StreetsRequest,
+} from '../gen/dray/streets/v1/streets.js';
 import type { ModelKind, ModelRequest, ModelResponse } from '../models/model.js';
 import type { Roads } from '../roads/settings.js';
 import type { ModelClient } from '../rpc/model-client.js';
@@ -73,7 +77,7 @@ export async function solveFile(file: string | undefined, flags: SolveFlags, dot
     );
     const final = sheets?.retelling.response(response as SolutionResponse) ?? response;
     final.warnings.forEach(printWarning);
-    const isSummarised = process.stdout.isTTY && (model.name === 'routing' || hasPoints);
+    const isSummarised = process.stdout.isTTY && (model.name === 'routing' || hasPoints || isStreetPlan(loaded));
     if (isSummarised) process.stdout.write(await summaryOf(loaded, final));
     if (report) await files.write(await report.text(output.path!, response, roads));
     else if (output.path || !isSummarised) await files.write(write([...plans.slice(0, -1), final]));
@@ -87,9 +91,16 @@ function refuseIdleOptions({ server, detach }: SolveFlags, path: string | undefi
   if (!isJsonFile(path)) dotted.refuse('runner.output.solutions', 'is only for output as JSON');
 }
 
+/** Matchings alone have nothing to sum up. */
+function isStreetPlan({ model, request }: LoadedRequest): boolean {
+  const { model: held, solveType } = request as StreetsRequest;
+  return model.name === 'streets' && held !== undefined && solveType !== StreetsSolveType.NetworkMatchings;
+}
+
 async function summaryOf(loaded: LoadedRequest, final: ModelResponse): Promise<string> {
   if (hasFrontier(final)) return summariseFrontier(final);
-  if (loaded.sheets) return summariseItinerary((await itineraryMaker(loaded))(final), final.progress);
+  if (loaded.sheets || isStreetPlan(loaded))
+    return summariseItinerary((await itineraryMaker(loaded))(final), final.progress);
   return summarise(final as SolutionResponse, (loaded.request as SolveRequest).model?.dimensions);
 }
 

@@ -64,7 +64,11 @@ export async function draftOf(
 
   if (model.name === 'stops') {
     request = withCheck(request as StopsRequest);
-  } else if (canPresent(model) && context.roads instanceof MapSource && !request.options?.geometry) {
+  } else if (
+    canPresent(model) &&
+    (context.roads instanceof MapSource || model.name === 'streets') &&
+    !request.options?.geometry
+  ) {
     const { sites, ground, calendar } = (await presenterOf(loaded, context)).scene;
     if (ground === 'globe' && !calendar && sites.length <= MOST_SITES_TRACED)
       request = withOptions(request, { geometry: Geometry.ALL });

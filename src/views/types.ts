@@ -26,6 +26,8 @@ export interface Scene {
     /** That of a balance of times, if it has a name. */
     readonly timeUnit?: string;
   };
+  /** For a plan that goes street by street. `streets` are the model's own, if it has any. */
+  readonly kerbside?: { readonly drivingSide: 'left' | 'right'; readonly streets?: Streets };
   readonly canPin: boolean;
   /** The tasks that the run's request pinned. */
   readonly pins: readonly number[];
@@ -46,8 +48,11 @@ export interface Vehicle {
 
 export interface Task {
   readonly name: string;
-  /** A loading is a pickup at a depot. It is not counted as a stop, and moves with its delivery. */
-  readonly kind: 'pickup' | 'delivery' | 'stop' | 'loading';
+  /**
+   * A loading is a pickup at a depot. It is not counted as a stop, and moves with its delivery. Nor is an offload, which
+   * any route may have any number of times.
+   */
+  readonly kind: 'pickup' | 'delivery' | 'stop' | 'loading' | 'offload';
   readonly site: number;
   /** The same for all tasks that must ride one vehicle. */
   readonly unit: number;
@@ -89,6 +94,13 @@ export interface Route {
   readonly cost?: number;
   readonly visits: readonly Visit[];
   readonly breaks: readonly { readonly name: string; readonly start: number; readonly end: number }[];
+  /** Of a kerbside plan: each street that it serves, as driven, with the first and last of its visits. Trips count from 0. */
+  readonly passes?: readonly {
+    readonly trip: number;
+    readonly first: number;
+    readonly last: number;
+    readonly shape: Path;
+  }[];
   /** The rules that it breaks as a whole. */
   readonly faults: readonly string[];
 }

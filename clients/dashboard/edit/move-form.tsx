@@ -24,7 +24,7 @@ export function MoveForm({ board, editor, task }: { board: Board; editor: Editor
   const { vehicle = ownVehicle } = chosen.value;
   const route = board.routes.value.get(vehicle);
   const places = vehicle === LEFT_OUT ? [] : placesOn(scene, route, task);
-  const current = currentPlace(places, route, task);
+  const current = currentPlace(board.scene, places, route, task);
   const nearest = places.reduce((best, { detour }, at) => (detour < places[best].detour ? at : best), 0);
   const place = Math.min(chosen.value.place ?? (current === -1 ? nearest : current), places.length - 1);
   const isUnchanged = vehicle === ownVehicle && place === current;

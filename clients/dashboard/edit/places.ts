@@ -32,8 +32,8 @@ export function placesOn(scene: Scene, route: Route | undefined, task: number): 
 }
 
 /** Which of the places a task is in now; -1 if it is not on that route. */
-export function currentPlace(places: readonly Place[], route: Route | undefined, task: number): number {
-  const tasks = route?.visits.flatMap((visit) => visit.task ?? []) ?? [];
+export function currentPlace(scene: Scene, places: readonly Place[], route: Route | undefined, task: number): number {
+  const tasks = route ? callsOf(scene, route).flatMap((call) => call.tasks) : [];
   if (!tasks.includes(task)) return -1;
   const before = tasks[tasks.indexOf(task) - 1];
   return Math.max(
@@ -47,7 +47,7 @@ export function nextPlace(board: Board, task: number, step: -1 | 1): Destination
   const route = board.places.value.get(task)?.route;
   if (!route || board.scene.tasks[task].hold) return undefined;
   const places = placesOn(board.scene, route, task);
-  const place = places[currentPlace(places, route, task) + step] as Place | undefined;
+  const place = places[currentPlace(board.scene, places, route, task) + step] as Place | undefined;
   return place && { vehicle: route.vehicle, after: place.after };
 }
 

@@ -15,6 +15,8 @@ export interface Leg {
   readonly line: Line;
   /** Whether it leads to or from a depot. */
   readonly isStem: boolean;
+  /** Set if it is a street that is served, and not a leg at all. */
+  readonly trip?: number;
 }
 
 export interface Dot extends Spot {
@@ -43,12 +45,12 @@ export class Drawing {
         if (call.number) dots.push({ ...spot, task: call.tasks[0], route, call });
         else depots.add(spot);
         const from = previous && spots[previous.visit.site];
-        if (!from || from === spot) return;
+        if (!from || from === spot || route.passes) return;
         const road = call.visit.shape ? project(crsOf(scene), unpack(call.visit.shape, SHAPE_DEGREES)) : [];
         const line = Float64Array.from([from.x, from.y, ...road, spot.x, spot.y]);
         legs.push({ route, after: previous.tasks.at(-1), line, isStem: !call.number || !previous.number });
       });
-      return { route, legs, dots };
+      return { route, legs: route.passes ? kerbsideLegs(scene, spots, route) : legs, dots };
     });
     this.leftOut = plan.leftOut.flatMap(({ task }) => {
       const spot = spots[scene.tasks[task].site];
@@ -68,6 +70,33 @@ export class Drawing {
     const legs = this.routes.flatMap((route) => route.legs.filter(isWanted));
     return leastOf(legs, reach, ({ line }) => distanceToLine(line, x, y));
   }
+}
+
+/** The streets that are served, and the driving between them. Lines keep to the road, as the stops stand beside it. */
+function kerbsideLegs(scene: Scene, spots: readonly (Spot | undefined)[], route: Route): Leg[] {
+  const { visits, passes = [] } = route;
+  const lineOf = (shape: readonly number[]): Line => project(crsOf(scene), unpack(shape, SHAPE_DEGREES));
+  const legs: Leg[] = [];
+  let [at, after]: [number, number | undefined] = [1, undefined];
+  const driveTo = (last: number): void => {
+    for (; at <= last; at++) {
+      const { shape } = visits[at];
+      const [from, to] = [spots[visits[at - 1].site]!, spots[visits[at].site]!];
+      legs.push({
+        route,
+        after,
+        line: shape ? lineOf(shape) : Float64Array.of(from.x, from.y, to.x, to.y),
+        isStem: false,
+      });
+    }
+  };
+  for (const { trip, first, last, shape } of passes) {
+    driveTo(first);
+    [at, after] = [last + 1, visits[last].task];
+    legs.push({ route, after, line: lineOf(shape), isStem: false, trip });
+  }
+  driveTo(visits.length - 1);
+  return legs;
 }
 
 export function spotsOf(scene: Scene): (Spot | undefined)[] {

@@ -3,6 +3,7 @@ import { ink } from '../shell/theme.js';
 import type { Viewport } from './canvas-layer.js';
 import type { Dot, Drawing, Leg, Spot } from './drawing.js';
 import { trace } from './lines.js';
+import { KerbsidePainter } from './paint-kerbside.js';
 
 /** By the most stops in sight: the radius of a stop and the width of a leg. */
 const SIZES = [
@@ -30,6 +31,31 @@ export class PlanPainter {
   }
 
   paint(): void {
+    const { board, drawing, size, inks } = this;
+    if (board.scene.kerbside) this.paintKerbside();
+    else this.paintRoutes();
+    const numbered = board.scene.kerbside ? undefined : board.selectedRoute.value;
+    const ringOf = ({ route }: Dot): number => (route && route === numbered ? NUMBER_RADIUS + 2 : size.radius + 3);
+    for (const dot of this.inSight(drawing.dots)) {
+      if (isTroubled(dot)) this.ring(dot, ringOf(dot), inks.alarm, 2);
+      if (board.pins.value.has(dot.task)) this.pin(dot, ringOf(dot));
+      if (dot.task === board.selectedTask.value) this.ring(dot, ringOf(dot) + 3, inks.text, 2.5);
+    }
+    for (const depot of drawing.depots) this.square(depot);
+  }
+
+  /** Stops would hide the streets, so they show only from close by. */
+  private paintKerbside(): void {
+    const { board, drawing, size } = this;
+    const chosen = board.selectedRoute.value;
+    new KerbsidePainter(this.context, this.viewport, board).paint(drawing);
+    for (const { route, dots } of size.most < Infinity ? drawing.routes : []) {
+      this.discs(dots, 0.55 * size.radius, this.inks.text, chosen && route !== chosen ? 0.15 : 0.55);
+    }
+    this.crosses(drawing.leftOut);
+  }
+
+  private paintRoutes(): void {
     const { board, drawing, size, inks } = this;
     const chosen = drawing.routes.find(({ route }) => route === board.selectedRoute.value);
     const others = drawing.routes.filter((it) => it !== chosen);
@@ -59,13 +85,6 @@ export class PlanPainter {
       this.stroke(chosen.legs, board.colourOf(chosen.route), size.width + 1, 1);
       this.numbers(chosen.dots, board.colourOf(chosen.route));
     }
-    const ringOf = ({ route }: Dot): number => (route && route === chosen?.route ? NUMBER_RADIUS + 2 : size.radius + 3);
-    for (const dot of this.inSight(drawing.dots)) {
-      if (isTroubled(dot)) this.ring(dot, ringOf(dot), inks.alarm, 2);
-      if (board.pins.value.has(dot.task)) this.pin(dot, ringOf(dot));
-      if (dot.task === board.selectedTask.value) this.ring(dot, ringOf(dot) + 3, inks.text, 2.5);
-    }
-    for (const depot of drawing.depots) this.square(depot);
   }
 
   private stroke(legs: readonly Leg[], colour: string, width: number, alpha: number): void {

@@ -1,10 +1,12 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Editor } from '../edit/editor.js';
 import type { Board } from '../plan/board.js';
 import { Icon } from '../widgets/icon.js';
 import { Empty } from '../widgets/notices.js';
+import { KerbsideKey } from './kerbside-key.js';
 import { PlanMap, type Background } from './plan-map.js';
+import { fixedStreets } from './streets.js';
 
 interface Props {
   readonly board: Board;
@@ -26,7 +28,9 @@ export function MapPanel({ children, ...props }: Props & { readonly children?: C
   );
 }
 
-function MapView({ board, background, editor }: Props): VNode {
+function MapView({ board, background: usual, editor }: Props): VNode {
+  const own = board.scene.kerbside?.streets;
+  const background = useMemo(() => (own ? { streets: fixedStreets(own) } : usual), [own, usual]);
   const element = useRef<HTMLDivElement>(null);
   const [view, setView] = useState<PlanMap>();
   useEffect(() => {
@@ -49,7 +53,8 @@ function MapView({ board, background, editor }: Props): VNode {
         {tool('Show the whole plan', 'frame', () => view?.showAll())}
         {board.selectedRoute.value && <button onClick={() => board.zoomToSelection()}>Zoom to route</button>}
       </div>
-      {credit && board.scene.ground === 'globe' && <small class="credit">{credit}</small>}
+      {board.scene.kerbside && <KerbsideKey board={board} />}
+      {credit && !own && board.scene.ground === 'globe' && <small class="credit">{credit}</small>}
       {view && <MapHint view={view} />}
     </>
   );

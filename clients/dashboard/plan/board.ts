@@ -57,8 +57,15 @@ export class Board {
     this.zoomRequests.value++;
   }
 
-  colourOf({ vehicle }: Route): string {
-    return PALETTES[isDark.value ? 'dark' : 'light'][this.colours.value.get(vehicle) ?? 0];
+  colourOf(route: Route): string {
+    return this.colourOfTrip(route, 0);
+  }
+
+  /** The trips of the selected route, or of the only one, differ in colour. Its first has the route's own. */
+  colourOfTrip(route: Route, trip: number): string {
+    const isInFocus = route === this.selectedRoute.value || this.plan.value.routes.length === 1;
+    const palette = PALETTES[isDark.value ? 'dark' : 'light'];
+    return palette[((this.colours.value.get(route.vehicle) ?? 0) + (isInFocus ? trip : 0)) % palette.length];
   }
 
   nameOf({ vehicle }: Route): string {

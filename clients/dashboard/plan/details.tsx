@@ -41,9 +41,10 @@ function RouteCard({ board, editor, route }: Props & { route: Route }): VNode {
     if (!step) return;
     event.preventDefault();
     if (!event.altKey) {
-      // The start and the end hold no task to select.
-      const next = selected === -1 ? calls.find(({ tasks }) => tasks.length > 0) : calls[selected + step];
-      if (next?.tasks.length) select(next);
+      // The start, the end and offloads hold no task to select.
+      const ahead = selected === -1 || step === 1 ? calls.slice(selected + 1) : calls.slice(0, selected).reverse();
+      const next = ahead.find(({ tasks }) => tasks.length > 0);
+      if (next) select(next);
     } else if (editor?.isOpen.value && calls[selected]?.number) {
       const destination = nextPlace(board, task!, step);
       if (destination) void editor.move(task!, destination);

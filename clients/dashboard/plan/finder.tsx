@@ -37,7 +37,9 @@ function matchesOf({ scene, plan }: Board, words: string): { task?: number; vehi
   const candidates = [
     ...plan.value.routes.map(({ vehicle }) => ({ match: { vehicle }, texts: [scene.vehicles[vehicle].name] })),
     ...scene.tasks.flatMap(({ name, kind, site, details = {} }, task) =>
-      kind === 'loading' ? [] : { match: { task }, texts: [name, scene.sites[site].name, ...Object.values(details)] },
+      kind === 'loading' || kind === 'offload'
+        ? []
+        : { match: { task }, texts: [name, scene.sites[site].name, ...Object.values(details)] },
     ),
   ].filter(({ texts }) => texts.some((text) => text?.toLowerCase().includes(words)));
   const isWhole = ({ texts }: (typeof candidates)[number]): number => Number(texts[0]?.toLowerCase() === words);

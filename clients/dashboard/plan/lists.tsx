@@ -15,6 +15,7 @@ export function routeFacts({ scene }: Board, route: Route): string {
   const [start, end] = spanOf(route);
   return [
     counted(stopsOn(scene, route).length, 'stop'),
+    route.passes ? counted(new Set(route.passes.map(({ trip }) => trip)).size, 'trip') : [],
     scene.distanceUnit === undefined ? [] : distance(scene, lengthOf(route)) + (scene.distanceUnit ? '' : ' long'),
     scene.time === 'clock' ? duration(scene, end - start) : [],
   ]

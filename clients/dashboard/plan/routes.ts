@@ -26,6 +26,8 @@ function findCalls({ tasks }: Scene, { visits }: Route): Call[] {
     const visit = visits[at];
     if (visit.task === undefined) {
       calls.push({ name: at === 0 ? 'Start' : 'End', tasks: [], visit });
+    } else if (tasks[visit.task].kind === 'offload') {
+      calls.push({ name: `Offload at ${tasks[visit.task].name}`, tasks: [], visit });
     } else if (!isLoading(visit)) {
       calls.push({ name: tasks[visit.task].name, number: ++number, tasks: [visit.task], visit });
     } else {

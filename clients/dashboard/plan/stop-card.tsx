@@ -6,7 +6,7 @@ import type { Board } from './board.js';
 import { callsOf } from './routes.js';
 import { duration, moment, sentence, withUnit } from './wording.js';
 
-const KINDS = { pickup: 'Pickup', delivery: 'Delivery', stop: 'Stop', loading: 'At the depot' };
+const KINDS = { pickup: 'Pickup', delivery: 'Delivery', stop: 'Stop', loading: 'At the depot', offload: 'Offload' };
 
 export function StopCard({ board, editor, task }: { board: Board; editor?: Editor; task: number }): VNode {
   const { scene } = board;

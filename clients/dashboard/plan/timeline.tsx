@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
-import type { Route } from '../contract.js';
+import type { Route, Scene } from '../contract.js';
 import { ListBox } from '../widgets/list-box.js';
 import { useSize } from '../widgets/size.js';
 import type { Board } from './board.js';
@@ -32,7 +32,10 @@ export function Timeline({ board }: { board: Board }): VNode {
 
   const onSelect = (route: Route, click?: MouseEvent): void => {
     const pixel = click && click.clientX - ruler.current!.getBoundingClientRect().left;
-    board.select({ vehicle: route.vehicle, task: pixel === undefined ? undefined : taskNear(axis, route, pixel) });
+    board.select({
+      vehicle: route.vehicle,
+      task: pixel === undefined ? undefined : taskNear(scene, axis, route, pixel),
+    });
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
@@ -130,12 +133,13 @@ function barPath(kind: Bar, left: number, width: number): string {
   return `M${left.toFixed(1)} ${top}h${width.toFixed(1)}v${height}h-${width.toFixed(1)}z`;
 }
 
-function taskNear(axis: TimeAxis, { visits }: Route, pixel: number): number | undefined {
+function taskNear({ tasks }: Scene, axis: TimeAxis, { visits }: Route, pixel: number): number | undefined {
   let [nearest, least]: [number | undefined, number] = [undefined, REACH_PIXELS];
   visits.forEach((visit, at) => {
     const [arrival, , departure] = axis.spanOf(visit, at);
     const apart = Math.max(axis.pixelOf(arrival) - pixel, pixel - axis.pixelOf(departure));
-    if (visit.task !== undefined && apart < least) [nearest, least] = [visit.task, apart];
+    if (visit.task !== undefined && tasks[visit.task].kind !== 'offload' && apart < least)
+      [nearest, least] = [visit.task, apart];
   });
   return nearest;
 }

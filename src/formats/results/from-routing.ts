@@ -131,6 +131,6 @@ class Teller {
   }
 }
 
-function tidy({ latitude, longitude }: Position): Position {
+export function tidy({ latitude, longitude }: Position): Position {
   return { latitude: shortestFloat(latitude), longitude: shortestFloat(longitude) };
 }

@@ -24,7 +24,7 @@ export interface ItineraryRoute {
 }
 
 interface Stop {
-  readonly kind: 'start' | 'pickup' | 'delivery' | 'stop' | 'break' | 'end';
+  readonly kind: 'start' | 'pickup' | 'delivery' | 'stop' | 'break' | 'offload' | 'end';
   readonly order?: string | undefined;
   readonly position?: Position | undefined;
   /** Further columns of text by their titles, such as an address. */

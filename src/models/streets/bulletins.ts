@@ -49,7 +49,7 @@ export class Bulletins {
 
   plan(outcome: Outcome, iterations: number): SolutionResponse {
     const routes = this.routesOf(outcome, this.geometry === Geometry.ALL, false);
-    return { ...this.header(outcome, iterations, undefined), ...this.matched, routes };
+    return { ...this.header(outcome, iterations, undefined), ...this.matched, ...routes };
   }
 
   final(
@@ -59,7 +59,12 @@ export class Bulletins {
     found: Infeasibilities,
   ): SolutionResponse {
     const routes = this.routesOf(outcome, this.geometry !== Geometry.NONE, true);
-    return { ...this.header(outcome, iterations, stopReason), ...this.matched, routes, infeasibilities: found.list() };
+    return {
+      ...this.header(outcome, iterations, stopReason),
+      ...this.matched,
+      ...routes,
+      infeasibilities: found.list(),
+    };
   }
 
   matchings(unmatched: Infeasibilities): SolutionResponse {
@@ -67,7 +72,11 @@ export class Bulletins {
     return { ...this.header(outcome, 0, 'evaluated'), ...this.matched, infeasibilities: unmatched.list() };
   }
 
-  private routesOf({ journeys, driver }: Outcome, isDrawn: boolean, listsUnused: boolean): SolutionResponse['routes'] {
+  private routesOf(
+    { journeys, driver }: Outcome,
+    isDrawn: boolean,
+    listsUnused: boolean,
+  ): Pick<SolutionResponse, 'routes' | 'passes'> {
     return reportRoutes(this.round, journeys, isDrawn ? driver?.shape.bind(driver) : undefined, listsUnused);
   }
 
@@ -84,6 +93,6 @@ export class Bulletins {
       unservedJobs: this.round.model.collections.length - served,
       usedVehicles: journeys.length,
     };
-    return { objective, routes: [], infeasibilities: [], matchings: [], segments: [], progress, warnings };
+    return { objective, routes: [], infeasibilities: [], matchings: [], segments: [], passes: [], progress, warnings };
   }
 }

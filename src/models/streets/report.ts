@@ -2,12 +2,12 @@ import { readField } from '../../engine/hubs.js';
 import type {
   SolutionResponse,
   SolutionResponse_InterStop as InterStop,
-  SolutionResponse_Route as Route,
+  SolutionResponse_Pass as Pass,
   SolutionResponse_Segment as Segment,
   SolutionResponse_Stop as Stop,
   SolutionResponse_StopAttribute as Attribute,
 } from '../../gen/dray/streets/v1/streets.js';
-import type { Block } from '../../roads/blocks/blocks.js';
+import { FORWARD, type Block } from '../../roads/blocks/blocks.js';
 import { positionBetween, type Position } from '../../roads/geometry.js';
 import { segmentOf } from '../../roads/network.js';
 import { shapeOf } from '../../roads/query/shape.js';
@@ -29,10 +29,16 @@ export function reportMatchings(round: Round): Pick<SolutionResponse, 'matchings
 }
 
 /** With `listsUnused`, there is one for every vehicle. */
-export function reportRoutes(round: Round, journeys: readonly Journey[], draw: Drawing, listsUnused: boolean): Route[] {
+export function reportRoutes(
+  round: Round,
+  journeys: readonly Journey[],
+  draw: Drawing,
+  listsUnused: boolean,
+): Pick<SolutionResponse, 'routes' | 'passes'> {
   const journeyOf = new Map(journeys.map((journey) => [journey.vehicle, journey]));
+  const passes: Pass[][] = [];
   let firstId = 0;
-  return round.model.vehicles.flatMap(({ id: vehicleId, startTime }, vehicle) => {
+  const routes = round.model.vehicles.flatMap(({ id: vehicleId, startTime }, vehicle) => {
     const halts = journeyOf.get(vehicle)?.halts ?? (listsUnused ? idleHalts(round, vehicle) : undefined);
     if (halts === undefined) return [];
     const between = (from: Gauges, to: Gauges): Attribute[] => attributesOf(round, startTime, from, to);
@@ -49,9 +55,32 @@ export function reportRoutes(round: Round, journeys: readonly Journey[], draw: D
       attributes: between(halts[from].departure, halt.arrival),
       geometry: draw && halt.path ? draw(halts[from], halt) : [],
     }));
+    passes.push(passesOf(round, vehicleId, halts, firstId));
     firstId += halts.length;
     return [{ vehicleId, stops, interStops }];
   });
+  return { routes, passes: passes.flat() };
+}
+
+function passesOf({ survey }: Round, vehicleId: string, halts: readonly Halt[], firstId: number): Pass[] {
+  const passes: Pass[] = [];
+  let trip = 0;
+  halts.forEach(({ call, path }, at) => {
+    if (call && 'site' in call) trip++;
+    if (!call || 'site' in call) return;
+    const { block, piece } = survey.kerbs[call.collection]!;
+    const { call: before } = halts[at - 1];
+    const from =
+      before && 'collection' in before && before.direction === call.direction
+        ? survey.kerbs[before.collection]
+        : undefined;
+    // A given order may double back, and the way round is then longer.
+    const goesOn = from?.block === block && path!.edges.length === 1 + Math.abs(piece - from.piece);
+    const [id, isForward] = [firstId + at, call.direction === FORWARD];
+    if (goesOn) passes[passes.length - 1].lastStopId = id;
+    else passes.push({ vehicleId, trip, segmentId: block.id, isForward, firstStopId: id, lastStopId: id });
+  });
+  return passes;
 }
 
 function idleHalts({ survey }: Round, vehicle: number): Halt[] {

@@ -4,6 +4,7 @@ import type * as periodic from '../../gen/dray/periodic/v1/periodic.js';
 import type { Model } from '../../gen/dray/routing/v1/model.js';
 import type { SolveRequest } from '../../gen/dray/routing/v1/service.js';
 import type { SolveRequest as StopsRequest } from '../../gen/dray/stops/v1/stops.js';
+import type * as streets from '../../gen/dray/streets/v1/streets.js';
 import type * as territory from '../../gen/dray/territory/v1/territory.js';
 import type { ModelContext, ModelKind } from '../../models/model.js';
 import { Review } from '../../models/place.js';
@@ -15,6 +16,7 @@ import type { Presenter } from './presenter.js';
 import { RoutingPresenter } from './routing.js';
 import { SmallPresenter } from './small.js';
 import { StopsPresenter } from './stops.js';
+import { StreetsPresenter } from './streets.js';
 
 type Maker = (loaded: LoadedRequest, context: ModelContext) => Promise<Presenter>;
 
@@ -36,6 +38,11 @@ const MAKERS: Readonly<Record<string, Maker>> = {
       territoryDialect(
         await holdingModel<territory.Model, territory.SolveRequest>(model, request as territory.SolveRequest, context),
       ),
+    ),
+  streets: async ({ model, request }, context) =>
+    StreetsPresenter.of(
+      await holdingModel<streets.Model, streets.SolveRequest>(model, request as streets.SolveRequest, context),
+      context,
     ),
   tsp: small,
   tsptw: small,
