@@ -5,6 +5,7 @@ import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { summariseFrontier } from '../../src/cli/frontier-summary.js';
 import { PeriodicClient, TerritoryClient } from '../../src/rpc/client.js';
 import { line, solve, twoHomes } from '../periodic/support.js';
+import { throughIcepack } from './support/icepack.js';
 import { dray, scratchFolder } from './support/process.js';
 import { definition, serve, type Service } from './support/service.js';
 
@@ -14,15 +15,6 @@ const POINTS = [{ objectives: [29, 22] }, { objectives: [54, 2] }];
 
 let service: Service;
 beforeAll(async () => void (service = await serve(['--map=examples/town.osm'])));
-
-async function throughIcepack(path: string, body: string | Uint8Array) {
-  const url = `http://${service.httpAddress}/vehicle-router/solve/${path}`;
-  const { requestid } = (await (await fetch(url, { method: 'POST', body })).json()) as any;
-  await expect
-    .poll(async () => (await service.runs('GetRun', { run_id: requestid })).run.status)
-    .toBe('RUN_STATUS_SUCCEEDED');
-  return fetch(path ? `${url}/${requestid}` : url + requestid);
-}
 
 test('over gRPC a frontier streams, and a point of an uploaded model evaluates to its cost', async () => {
   const client = new PeriodicClient(service.address);
@@ -62,7 +54,7 @@ test("an evaluation of territories follows the server's roads", async () => {
 
 test("Icepack's JSON gets just the fields that its clients know", async () => {
   const { solution } = (await (
-    await throughIcepack('ndd-cmibu6krtqja', JSON.stringify({ model, options }))
+    await throughIcepack(service, 'ndd-cmibu6krtqja', JSON.stringify({ model, options }))
   ).json()) as any;
   expect(solution).toEqual({ frontier: POINTS.map((point) => expect.objectContaining(point)) });
 });
@@ -80,7 +72,11 @@ test("Icepack's envelope carries territories", async () => {
   );
   const content = definition['dray.territory.v1.SolveRequest'].serialize({ model: homes });
   const envelope = definition['dray.icepack.v1.ProblemEnvelope'];
-  const reply = await throughIcepack('', envelope.serialize({ type: 'nvd-hap0j2y4zlm1', subType: 'INPUT', content }));
+  const reply = await throughIcepack(
+    service,
+    '',
+    envelope.serialize({ type: 'nvd-hap0j2y4zlm1', subType: 'INPUT', content }),
+  );
   const outer = definition['dray.icepack.v1.SolverResponse'].deserialize(
     envelope.deserialize(Buffer.from(await reply.arrayBuffer())).content,
   );

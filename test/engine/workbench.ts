@@ -30,7 +30,7 @@ export async function stopsWorkbench(input: object, settings: Settings = {}, see
   return benchOf(prepared.problem, seed);
 }
 
-function benchOf(problem: Problem, seed: number) {
+export function benchOf(problem: Problem, seed: number) {
   const annealer = new Annealer(new Layout(new Referee(problem)), seed);
   annealer.adopt(draftOf(annealer.solution, []));
   construct(annealer, () => false);

@@ -11,9 +11,18 @@ import {
 import { describe, expect, test } from 'vitest';
 import { fileDescriptorProtos } from '../../src/schema/descriptors.js';
 
-const PACKAGES = ['routing', 'matrix', 'icepack', 'tsp', 'tsptw', 'cvrp', 'cvrptw', 'periodic', 'territory'].map(
-  (name) => `dray.${name}.v1`,
-);
+const PACKAGES = [
+  'routing',
+  'matrix',
+  'icepack',
+  'tsp',
+  'tsptw',
+  'cvrp',
+  'cvrptw',
+  'periodic',
+  'territory',
+  'streets',
+].map((name) => `dray.${name}.v1`);
 /** From this number on, a message may have fields that its table does not. */
 const FIRST_ADDITION = 100;
 const LABELS = { [Label.REQUIRED]: 'one', [Label.OPTIONAL]: 'maybe', [Label.REPEATED]: 'many' };

@@ -13,6 +13,8 @@ const DASH = [3, 4];
 export class KerbsidePainter {
   private readonly width: number;
   private readonly offset: number;
+  /** They are drawn last, or the other kerb's line would cut them in half. */
+  private readonly arrowed: { readonly lines: readonly Line[]; readonly colour: string }[] = [];
   private readonly arrowCells = new Set<string>();
 
   constructor(
@@ -20,8 +22,8 @@ export class KerbsidePainter {
     private readonly viewport: Viewport,
     private readonly board: Board,
   ) {
-    this.width = Math.max(1.3, Math.min(4.5, 0.8 * (Math.log2(viewport.scale) - 11)));
-    this.offset = (board.scene.kerbside!.drivingSide === 'left' ? -0.55 : 0.55) * this.width;
+    this.width = Math.max(1.3, Math.min(3.5, 0.8 * (Math.log2(viewport.scale) - 11.5)));
+    this.offset = (board.scene.kerbside!.drivingSide === 'left' ? -0.8 : 0.8) * this.width;
   }
 
   paint({ routes }: Drawing): void {
@@ -30,9 +32,16 @@ export class KerbsidePainter {
     for (const { route, legs } of chosen ? [] : others)
       this.emptyDriving(legs, this.board.colourOf(route), routes.length > 8 ? 0.3 : 0.7);
     for (const { route, legs } of others) this.served(route, legs, chosen ? 0.18 : 1);
-    if (!chosen) return;
-    this.emptyDriving(chosen.legs, ink('text'), 0.8);
-    this.served(chosen.route, chosen.legs, 1);
+    if (chosen) {
+      this.emptyDriving(chosen.legs, ink('text'), 0.8);
+      this.served(chosen.route, chosen.legs, 1);
+    }
+    for (const { lines, colour } of this.arrowed) {
+      this.context.beginPath();
+      for (const line of lines) this.arrow(line);
+      Object.assign(this.context, { strokeStyle: ink('ground'), lineWidth: 2.5 }).stroke();
+      Object.assign(this.context, { fillStyle: colour }).fill();
+    }
   }
 
   private emptyDriving(legs: readonly Leg[], colour: string, alpha: number): void {
@@ -51,14 +60,11 @@ export class KerbsidePainter {
     for (const trip of new Set(passes.map((it) => it.trip!))) {
       const lines = passes.filter((it) => it.trip === trip).map(({ line }) => this.atKerb(line));
       const colour = this.board.colourOfTrip(route, trip);
-      Object.assign(context, { strokeStyle: colour, fillStyle: colour, lineWidth: this.width, globalAlpha: alpha });
+      Object.assign(context, { strokeStyle: colour, lineWidth: this.width, globalAlpha: alpha });
       context.beginPath();
       for (const line of lines) trace(context, line, this.viewport);
       context.stroke();
-      context.beginPath();
-      if (alpha === 1) for (const line of lines) this.arrow(line);
-      Object.assign(context, { strokeStyle: ink('ground'), lineWidth: 1.5 }).stroke();
-      context.fill();
+      if (alpha === 1) this.arrowed.push({ lines, colour });
     }
     context.globalAlpha = 1;
   }
@@ -88,7 +94,7 @@ export class KerbsidePainter {
     const cell = `${Math.floor(x / ARROW.apart)} ${Math.floor(y / ARROW.apart)}`;
     if (x < 0 || y < 0 || x > viewport.width || y > viewport.height || this.arrowCells.has(cell)) return;
     this.arrowCells.add(cell);
-    const size = 2 + this.width;
+    const size = 2.5 + this.width;
     context.moveTo(x + size * east, y + size * south);
     for (const side of [-0.85, 0.85])
       context.lineTo(x - size * (east + side * south), y - size * (south - side * east));

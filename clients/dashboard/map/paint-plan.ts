@@ -50,7 +50,7 @@ export class PlanPainter {
     const chosen = board.selectedRoute.value;
     new KerbsidePainter(this.context, this.viewport, board).paint(drawing);
     for (const { route, dots } of size.most < Infinity ? drawing.routes : []) {
-      this.discs(dots, 0.55 * size.radius, this.inks.text, chosen && route !== chosen ? 0.15 : 0.55);
+      this.discs(dots, 0.6 * size.radius, this.inks.text, chosen && route !== chosen ? 0.15 : 0.7);
     }
     this.crosses(drawing.leftOut);
   }

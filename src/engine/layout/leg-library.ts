@@ -1,10 +1,12 @@
 import { NONE, type Layer, type Metric, type Problem, type VehicleType } from '../problem.js';
 import { Legs } from './legs.js';
 import type { Places } from './places.js';
-import { Transits, type Term, type TransitTable } from './transits.js';
+import { followsPaths, Transits, type Term, type TransitTable } from './transits.js';
 
 /** Beyond this many places a table takes too long to fill, and no longer fits the processor's cache. */
 export const LARGEST_TABLE = 2100;
+/** A path takes ten times as long to find as a straight line. */
+const LARGEST_TABLE_OF_PATHS = 800;
 const TABLE_CELLS_IN_ALL = 16_000_000;
 
 /** Legs, and the factor that turns them into one vehicle type's cost or time. */
@@ -89,7 +91,9 @@ export class LegLibrary {
       .map(({ layers, weight, missing, forbidden }) => [this.keyOf(layers), weight, missing, forbidden])
       .join(' ');
     const size = this.places.locations.length;
-    const hasRoom = size <= LARGEST_TABLE && (this.transits.size + 1) * size * size <= TABLE_CELLS_IN_ALL;
+    const hasRoom =
+      size <= (followsPaths(terms) ? LARGEST_TABLE_OF_PATHS : LARGEST_TABLE) &&
+      (this.transits.size + 1) * size * size <= TABLE_CELLS_IN_ALL;
     const transits =
       this.transits.get(key) ?? new Transits(terms, this.places, hasRoom, this.filled[this.transits.size]);
     this.transits.set(key, transits);

@@ -3,7 +3,7 @@ import type { Metric } from '../problem.js';
 import type { Legs } from './legs.js';
 import type { Places } from './places.js';
 
-/** Up to this many visits, comparing every two is quicker than a spatial index. */
+/** Up to this many visits, comparing every two is quicker than a spatial index, unless each takes a path. */
 const FEW_VISITS = 2100;
 /** More than there can be, and few enough to share a double with 31 bits of distance. */
 const CANDIDATES = 2 ** 22;
@@ -48,7 +48,7 @@ export class Neighbours {
     this.byPlace = visits.toSorted((a, b) => placeOf[a] - placeOf[b]);
     this.rankOf = new Int32Array(placeOf.length);
     this.byPlace.forEach((node, rank) => (this.rankOf[node] = rank));
-    if (visits.length <= FEW_VISITS) return;
+    if (visits.length <= FEW_VISITS && !legs.transits.isDear) return;
     const metrics = legs.transits.terms.flatMap(({ layers }) => layers.map(({ metric }) => metric));
     const locations = this.byPlace.map((node) => places.locations[placeOf[node]]);
     for (const metric of metrics) this.index ??= indexOf(metric, locations);

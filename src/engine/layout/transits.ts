@@ -24,6 +24,8 @@ export interface TransitTable {
 /** A weighted sum of transits between every two places: in a table if there is room for one, else on demand. */
 export class Transits {
   readonly table: TransitTable;
+  /** Each is worked out from a network's paths when it is first asked for. */
+  readonly isDear: boolean;
   /** By place, if the transits are nothing but straight lines. */
   private readonly plane: PlanarMetric | undefined;
   private readonly recent: RecentLegs | undefined;
@@ -35,8 +37,8 @@ export class Transits {
     filled: TransitTable | undefined,
   ) {
     this.plane = planeOf(terms, places);
-    const isDear = !isTabled && terms.some(({ layers }) => layers.some(({ metric }) => metric.kind === 'hubs'));
-    this.recent = isDear ? new RecentLegs(places.locations.length, (from, to) => this.sum(from, to)) : undefined;
+    this.isDear = !isTabled && followsPaths(terms);
+    this.recent = this.isDear ? new RecentLegs(places.locations.length, (from, to) => this.sum(from, to)) : undefined;
     this.table = filled ?? this.fill(isTabled ? places.locations.length : 0);
   }
 
@@ -91,6 +93,10 @@ export class Transits {
     }
     return sum;
   }
+}
+
+export function followsPaths(terms: readonly Term[]): boolean {
+  return terms.some(({ layers }) => layers.some(({ metric }) => metric.kind === 'hubs'));
 }
 
 function isStraight({ kind }: Metric): boolean {

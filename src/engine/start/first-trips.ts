@@ -19,7 +19,7 @@ export function planFirstTrips(annealer: Annealer, isOver: () => boolean): void 
     for (const nodes of byDepot.filter(({ length }) => length > 0)) {
       if (isOver()) return;
       const depot = placeOf[depotPickup[layout.jobOf[nodes[0]]]];
-      for (const trip of new Savings(layout, profile, depot).routes(nodes, 0))
+      for (const trip of new Savings(layout, profile, depot, isOver).routes(nodes, 0))
         if (trip.length > 1 && !isOver()) deal(annealer, trip, depot);
     }
   }

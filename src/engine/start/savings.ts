@@ -38,6 +38,7 @@ export class Savings {
     private readonly layout: Layout,
     private readonly profile: Profile,
     private readonly depot = NONE,
+    private readonly isOver = (): boolean => false,
   ) {
     this.fragmentAt = Array<Fragment | undefined>(layout.placeOf.length).fill(undefined);
     this.isSymmetric = !layout.isTimed && !layout.hasDirections && profile.costs.isSymmetric;
@@ -78,6 +79,7 @@ export class Savings {
     const savings = new Float64Array(most);
     let count = 0;
     for (const from of nodes) {
+      if (this.isOver()) break;
       for (let stop = 2 * from; stop <= this.lastStopOf(from); stop++)
         count = this.listSavings(stop, partnersOf(from), pairs, savings, count);
     }
