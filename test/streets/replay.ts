@@ -1,6 +1,6 @@
 // Drives a response's geometry over the nodes and ways of an OpenStreetMap file. It uses nothing of the road graph.
 import FlatQueue from 'flatqueue';
-import { expect } from 'vitest';
+import { assert } from 'vitest';
 import { readOsm } from '../../src/roads/osm/read.js';
 import { passageOf } from '../../src/roads/profiles/passage.js';
 import { restrictionOf, type Restriction } from '../../src/roads/profiles/restriction.js';
@@ -81,7 +81,10 @@ export class Replay {
     const prices = { second: (timeCoef * timeCostCoef) / 60, metre: distanceCostCoef / 1000 };
     const left = new Map<string, any>(model.collections.map((it: any) => [it.id, it]));
     let cost = 0;
-    expect(routes.map(({ vehicleId }: any) => vehicleId)).toEqual(model.vehicles.map(({ id }: any) => id));
+    assert.deepEqual(
+      routes.map(({ vehicleId }: any) => vehicleId),
+      model.vehicles.map(({ id }: any) => id),
+    );
     for (const [index, { stops, interStops }] of routes.entries()) {
       if (stops.length === 2) continue;
       const { capacity, startTime, endTime } = model.vehicles[index];
@@ -97,11 +100,11 @@ export class Replay {
           // Geometry does not tell whether a U-turn comes before or after a stop that is right at its node.
           const doubt = leg.end.node && stop.collectionId !== undefined ? (timeCoef * U_TURN_SECONDS) / 60 : 0;
           // The map holds each road to a tenth of a second and of a metre.
-          expect(Math.abs(time.startValue - clock)).toBeLessThan(doubt + 0.02 + 0.001 * (clock - startTime));
-          expect(Math.abs(odometer.startValue - distance)).toBeLessThan(0.002 + 0.001 * distance);
+          assert.isBelow(Math.abs(time.startValue - clock), doubt + 0.02 + 0.001 * (clock - startTime));
+          assert.isBelow(Math.abs(odometer.startValue - distance), 0.002 + 0.001 * distance);
           if (stop.collectionId === undefined) return;
           const collection = left.get(stop.collectionId);
-          expect(left.delete(stop.collectionId)).toBe(true);
+          assert.equal(left.delete(stop.collectionId), true);
           this.checkKerb(model.configuration, leg.end, collection.location);
           if (isLeast && i > 0)
             this.checkLeast(legs[i - 1].end, leg.end, prices, leg.seconds * prices.second + leg.metres * prices.metre);
@@ -109,11 +112,11 @@ export class Replay {
           sites.add(collection.offloadSiteId);
         });
         const site = model.offloadSites.find(({ id }: any) => id === stops[last].offloadSiteId);
-        expect([load <= capacity, [...sites]]).toEqual([true, site ? [site.id] : []]);
+        assert.deepEqual([load <= capacity, [...sites]], [true, site ? [site.id] : []]);
         if (site) clock += site.fixedOffloadTime + site.offloadTimePerQuantity * load;
         [first, load, sites] = [last, 0, new Set()];
       }
-      expect(stops.at(-1).attributes[0].endValue).toBeLessThanOrEqual(endTime + 1e-3);
+      assert.isAtMost(stops.at(-1).attributes[0].endValue, endTime + 1e-3);
       cost += (clock - startTime) * timeCostCoef + distance * distanceCostCoef;
     }
     return { cost, unserved: [...left.keys()] };
@@ -131,7 +134,10 @@ export class Replay {
   private follow(stops: any[], interStops: any[]) {
     const marks: Mark[] = [{ ...stops[0].location }];
     const ends = interStops.map(({ geometry }, i) => {
-      expect([geometry[0], geometry.at(-1)].map(keyOf)).toEqual([stops[i].location, stops[i + 1].location].map(keyOf));
+      assert.deepEqual(
+        [geometry[0], geometry.at(-1)].map(keyOf),
+        [stops[i].location, stops[i + 1].location].map(keyOf),
+      );
       for (const point of geometry) if (keyOf(point) !== keyOf(marks.at(-1)!)) marks.push({ ...point });
       return marks.length - 1;
     });
@@ -177,7 +183,7 @@ export class Replay {
     const ways = ` ${steps.flatMap(({ way }, at) => (way === steps[at - 1]?.way ? [] : way)).join(' ')} `;
     for (const { kind, from, viaWays, to } of this.bans) {
       if (viaWays.length > 0 && kind.startsWith('no_'))
-        expect(ways.includes(` ${[...from, ...viaWays, ...to].join(' ')} `)).toBe(false);
+        assert.equal(ways.includes(` ${[...from, ...viaWays, ...to].join(' ')} `), false);
     }
   }
 
@@ -215,7 +221,7 @@ export class Replay {
     const rate = ({ metresPerSecond }: Step) => prices.metre + prices.second / metresPerSecond;
     const [before, after] = [from, to].map((mark) => rate(mark.step!) * metres(mark.step!.from, mark));
     const least = from.step === to.step && after >= before ? 0 : this.leastBetween(from.step!, to.step!, prices);
-    expect(cost).toBeCloseTo(least - before + after, 1.5);
+    assert.closeTo(cost, least - before + after, 0.016);
     this.seen.legs++;
   }
 

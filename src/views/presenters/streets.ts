@@ -129,7 +129,7 @@ export class StreetsPresenter implements Presenter {
       const task = this.taskOf(stop);
       const [time, distance, load] = stop.attributes;
       const [arrival, departure] = [time.startValue, time.endValue].map((value) => rounded(value * this.seconds));
-      const { geometry = [] } = route.interStops[at - 1] ?? {};
+      const geometry = at === 0 ? [] : route.interStops[at - 1].geometry;
       return {
         task,
         site: task ?? this.scene.tasks.length + 2 * vehicle + Math.min(1, at),
