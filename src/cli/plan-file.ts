@@ -45,6 +45,13 @@ export async function itineraryMaker(loaded: LoadedRequest): Promise<ItineraryMa
   const maker = (await import('../formats/results/itineraries.js')).itineraryMaker(loaded);
   if (maker) return maker;
   const { name } = loaded.model;
-  const subject = name === 'routing' || name === 'streets' ? 'a request that does not hold its model' : `a ${name}`;
+  const isOnlyNamed =
+    'modelID' in loaded.request && loaded.request.modelID && (name === 'routing' || name === 'streets');
+  const subject =
+    isOnlyNamed || name === 'routing'
+      ? 'a request that does not hold its model'
+      : name === 'streets'
+        ? 'matchings alone'
+        : `a ${name}`;
   throw new DrayError('invalid', [{ path: '--out', message: `cannot be CSV or GeoJSON for ${subject}` }]);
 }

@@ -94,3 +94,9 @@ test('dray solve writes the stops with their trips and streets', async () => {
     'end,,00:19:30,,',
   ]);
 });
+
+test('matchings alone are only for JSON', async () => {
+  const input = JSON.stringify({ model, solveType: 'NetworkMatchings' });
+  const { code, stderr } = await dray(['solve', '-', `--out=${join(scratchFolder(), 'plan.csv')}`], { input }).done;
+  expect([code, stderr]).toEqual([2, expect.stringMatching(/cannot be CSV or GeoJSON for matchings alone/)]);
+});

@@ -217,3 +217,17 @@ test('a run that is stopped before its streets are measured says so', async () =
     progress: { isFinal: true, unservedJobs: 3 },
   });
 });
+
+test('ReOptimise keeps its start however short the time', async () => {
+  const request = {
+    model: { ...oneStreet(), streets: ONE_STREET },
+    solveType: 'ReOptimise',
+    routes: listing('c1', 'c2', 'c3'),
+  };
+  expect((await solve(request, { shouldStop: () => true })).objective).toBeCloseTo(18);
+});
+
+test('a late route with no collection to bear that gets a warning', async () => {
+  const { warnings } = await run(oneStreet({}, { endTime: 3 }), { solveType: 'Evaluate', routes: listing('S') });
+  expect(warnings).toEqual(['"V" collects nothing, and ends at 6, after its endTime']);
+});

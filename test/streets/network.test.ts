@@ -133,3 +133,34 @@ test('a profile chooses the roads, and a map without names still serves', async 
     /profile: must name a profile/,
   );
 });
+
+test('a vehicle turns round at a quay, rather than beyond the ferry', async () => {
+  const roads = await sketchRoads('A B    C D', ['AB CD', { BC: { highway: undefined, route: 'ferry' } }]);
+  expect(totals(await solve({ model: round([bin('a', 100, 9)]) }, { roads }))[0]).toBe(0.4);
+});
+
+test.each(['ABC', 'AB CB'])('all houses outside a sharp bend are on one kerb: %s', async (ways) => {
+  const houses = [-20, -8, 0, 8, 20].map((north) => bin(`h${north}`, 430, north));
+  const { passes } = await solve({ model: round(houses) }, { roads: await sketchRoads('A   B\nC', [ways]) });
+  expect(passes).toMatchObject([{ isForward: true }]);
+});
+
+test('a street that is too far by the cheapest way is served by way of another', async () => {
+  const [a, b, c] = [at(0), at(1000), at(500, 800)];
+  const street = (from: object, to: object, length: number, duration: number) => ({
+    geometry: [from, to],
+    length,
+    duration,
+    oneWay: true,
+  });
+  const streets = [
+    street(a, b, 1, 20),
+    street(a, c, 2, 0.5),
+    street(c, b, 2, 0.5),
+    street(b, at(500, -800), 1, 0.5),
+    street(at(500, -800), a, 1, 0.5),
+  ];
+  const model = { ...round([bin('near', 250, 400), bin('far', 750, -400)], a, { distanceCostCoef: 10 }), streets };
+  model.vehicles[0].endTime = 15;
+  expect(idsOf((await solve({ model })).routes[0])).toEqual(['near', 'far', 'S']);
+});

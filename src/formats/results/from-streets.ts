@@ -41,14 +41,12 @@ export function streetsItinerary({ configuration, collections }: Model, response
     return { vehicle: route.vehicleId, cost: streetRouteCost(route), stops, path: path.map(tidy) };
   };
   const planned = new Set(response.routes.flatMap(({ stops }) => stops.map(({ collectionId }) => collectionId)));
-  // Matchings alone have no routes, and leave out only what is unmatched.
-  const isLeftOut = (id: string): boolean => !planned.has(id) && (response.routes.length > 0 || reasons.has(id));
   return {
     distanceUnit: configuration.distanceUnit === Unit.MILES ? 'mi' : 'km',
     measures: [{ name: 'load' }],
     routes: response.routes.filter(({ stops }) => stops.length > 2).map(routeOf),
     leftOut: collections
-      .filter(({ id }) => isLeftOut(id))
+      .filter(({ id }) => !planned.has(id))
       .map(({ id, location }) => ({
         kind: 'pickup',
         order: id,

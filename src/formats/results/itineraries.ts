@@ -1,7 +1,7 @@
 import type { SolveRequest } from '../../gen/dray/routing/v1/service.js';
 import type { SolutionResponse } from '../../gen/dray/routing/v1/solution.js';
 import type { SolutionResponse as StopsResponse, SolveRequest as StopsRequest } from '../../gen/dray/stops/v1/stops.js';
-import type * as streets from '../../gen/dray/streets/v1/streets.js';
+import * as streets from '../../gen/dray/streets/v1/streets.js';
 import type { ModelResponse } from '../../models/model.js';
 import type { LoadedRequest } from '../model-file.js';
 import { routingItinerary } from './from-routing.js';
@@ -15,7 +15,8 @@ export type ItineraryMaker = (plan: ModelResponse) => Itinerary;
 export function itineraryMaker({ model, request, sheets }: LoadedRequest): ItineraryMaker | undefined {
   if (model.name === 'stops') return (plan) => stopsItinerary(request as StopsRequest, plan as StopsResponse);
   if (model.name === 'streets') {
-    const held = (request as streets.SolveRequest).model;
+    const { model: held, solveType } = request as streets.SolveRequest;
+    if (solveType === streets.SolveRequest_SolveType.NetworkMatchings) return undefined;
     return held && ((plan) => streetsItinerary(held, plan as streets.SolutionResponse));
   }
   const routingModel = model.name === 'routing' ? (request as SolveRequest).model : undefined;

@@ -14,7 +14,7 @@ import type {
 } from '../../engine/problem.js';
 import type { District } from '../../roads/blocks/district.js';
 import { Gazetteer } from './gazetteer.js';
-import { misfitsOf, type Misfit } from './misfits.js';
+import { isHopeless, misfitsOf, type Misfit } from './misfits.js';
 import type { Round } from './round.js';
 
 /**
@@ -28,7 +28,7 @@ export interface Compiled {
   readonly gazetteer: Gazetteer;
   /** By job. */
   readonly passOf: readonly number[];
-  /** By pass. Those that have any are no job. */
+  /** By pass. */
   readonly misfits: readonly (readonly Misfit[])[];
 }
 
@@ -38,7 +38,7 @@ export function compile(round: Round, district: District, isOver: () => boolean)
   const paths = gazetteer.backwardPaths(district, isOver);
   if (paths === undefined) return undefined;
   const misfits = round.passes.map((_, pass) => misfitsOf(round, gazetteer, paths, pass));
-  const passOf = [...round.passes.keys()].filter((pass) => misfits[pass].length === 0);
+  const passOf = [...round.passes.keys()].filter((pass) => !isHopeless(round, pass));
   const most = upperBounds(round, paths);
   const prices = pricesOf(round);
   // Serving one more collection is worth more than any plan costs.

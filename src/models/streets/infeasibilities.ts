@@ -14,7 +14,10 @@ import { farFromRoads } from './survey.js';
 /** Each of a pass's collections would otherwise list all the rest. */
 const MOST_COMPANIONS = 50;
 
-export type Reason = Omit<Info, 'constrainingCollectionIds'>;
+export interface Reason extends Omit<Info, 'constrainingCollectionIds'> {
+  /** It holds for the collection's pass as a whole. So does any that has a bound. */
+  readonly isOfPass?: boolean;
+}
 
 /** Gathers what is wrong with each collection of a plan. Those that are unmatched are on it from the start. */
 export class Infeasibilities {
@@ -39,7 +42,8 @@ export class Infeasibilities {
     return this;
   }
 
-  addBreaches({ vehicle, halts }: Journey): void {
+  /** Returns a warning for a breach that no collection can bear. */
+  addBreaches({ vehicle, halts }: Journey): string[] {
     const { model, passes, passOf } = this.round;
     const { id, capacity, startTime, endTime } = model.vehicles[vehicle];
     const duration = halts[halts.length - 1].arrival.time;
@@ -66,6 +70,9 @@ export class Infeasibilities {
       }
       isLate = false;
     }
+    return isLate
+      ? [`${quote(id)} collects nothing, and ends at ${figure(startTime + duration)}, after its endTime`]
+      : [];
   }
 
   list(): Infeasibility[] {
@@ -73,9 +80,9 @@ export class Infeasibilities {
       .sort(([a], [b]) => a - b)
       .map(([collection, reasons]) => ({
         collectionId: this.round.model.collections[collection].id,
-        infeasibilityInfo: reasons.map((reason) => ({
+        infeasibilityInfo: reasons.map(({ isOfPass, ...reason }) => ({
           ...reason,
-          constrainingCollectionIds: reason.dimId === undefined ? [] : this.companionsOf(collection),
+          constrainingCollectionIds: isOfPass || reason.dimId ? this.companionsOf(collection) : [],
         })),
       }));
   }

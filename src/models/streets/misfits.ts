@@ -37,3 +37,16 @@ export function misfitsOf(round: Round, gazetteer: Gazetteer, backward: HubPaths
   }
   return [...misfits.values()];
 }
+
+/**
+ * Whether no plan at all can have the pass. Driving is left aside: the cheapest way may be slow, and the way by other
+ * collections quicker.
+ */
+export function isHopeless({ passes, model }: Round, pass: number): boolean {
+  const { quantity, stopTime, site } = passes[pass];
+  const { fixedOffloadTime, offloadTimePerQuantity } = model.offloadSites[site];
+  const work = stopTime + fixedOffloadTime + offloadTimePerQuantity * quantity;
+  return model.vehicles.every(
+    ({ capacity, startTime, endTime }) => exceeds(quantity, capacity) || exceeds(work, endTime - startTime),
+  );
+}

@@ -2,6 +2,7 @@ import { defer, mergeMap, of, type Observable } from 'rxjs';
 import { describeFault, DrayError } from '../../base/errors.js';
 import { repair, solve } from '../../engine/index.js';
 import { clock, type Incumbent, type SearchOptions } from '../../engine/options.js';
+import type { Plan } from '../../engine/plan.js';
 import { SolveOptions_Geometry as Geometry } from '../../gen/dray/routing/v1/options.js';
 import {
   SolveRequest_SolveType as SolveType,
@@ -22,10 +23,8 @@ import { followListing } from './sequences.js';
 const CUT_SHORT = 'time ran out, or the run was stopped, before';
 const NOT_LISTED: Reason = { message: 'It is in no sequence.' };
 const NOT_MEASURED: Reason = { message: `It is not planned: ${CUT_SHORT} the streets were measured.` };
-const NO_TIME: Reason = {
-  message: `No vehicle has the time left for its street, or ${CUT_SHORT} it was placed.`,
-  dimId: 'time',
-};
+const NOT_PLACED: Reason = { message: `It is not planned: ${CUT_SHORT} the first plan was whole.` };
+const NO_TIME: Reason = { message: 'No vehicle has the time left for its street.', isOfPass: true };
 
 type Updates = Observable<Update<SolutionResponse>>;
 
@@ -61,7 +60,7 @@ function evaluate(
   const driver = new Driver(round, district);
   const journeys = driver.drive(listings.map((listing) => followListing(round, driver, listing)));
   const found = new Infeasibilities(round).addAbsences(journeys, () => [NOT_LISTED]);
-  for (const journey of journeys) found.addBreaches(journey);
+  for (const journey of journeys) bulletins.warnings.push(...found.addBreaches(journey));
   return { kind: 'final', response: bulletins.final(outcomeOf(driver, journeys), 0, 'evaluated', found) };
 }
 
@@ -72,11 +71,12 @@ function search(
   { resume }: RunContext,
 ): Updates {
   // A run that goes on from a plan must not end with less.
-  const isOver = (): boolean => !resume && (options.shouldStop() || clock() > options.deadline);
+  const isOver = (): boolean =>
+    !resume && listings.length === 0 && (options.shouldStop() || clock() > options.deadline);
   const district = round.district(isOver);
   const compiled = district && compile(round, district, isOver);
   if (district === undefined || compiled === undefined) return of(unplanned(round, bulletins, options));
-  const start = resume ? repair(compiled.problem, resume.plan).plan : planLike(round, compiled, listings);
+  const start = resume ? repair(compiled.problem, resume.plan as Plan).plan : planLike(round, compiled, listings);
   const follow = follower(round, compiled, new Driver(round, district), bulletins);
   return solve(compiled.problem, { ...options, start, skipsExplanations: true }).pipe(mergeMap(follow));
 }
@@ -89,8 +89,6 @@ function follower(
   bulletins: Bulletins,
 ): (incumbent: Incumbent) => Update<SolutionResponse>[] {
   let best: Outcome | undefined;
-  const reasonsOf = (pass: number): Reason[] =>
-    compiled.misfits[pass].length > 0 ? compiled.misfits[pass].map(misfitReason) : [NO_TIME];
   return ({ schedule: { routes }, isNew, iterations, final }) => {
     const before = best;
     if (best === undefined || isNew) {
@@ -99,6 +97,11 @@ function follower(
         best = outcome;
     }
     if (final) {
+      const isCutShort = iterations === 0 && (final.stopReason === 'time-limit' || final.stopReason === 'stopped');
+      const reasonsOf = (pass: number): Reason[] =>
+        compiled.misfits[pass].length > 0
+          ? compiled.misfits[pass].map(misfitReason)
+          : [isCutShort ? NOT_PLACED : NO_TIME];
       const found = new Infeasibilities(round).addAbsences(best.journeys, reasonsOf);
       return [{ kind: 'final', response: bulletins.final(best, iterations, final.stopReason, found) }];
     }

@@ -86,7 +86,7 @@ export class Matcher {
     const first = network.firstPoint[segment];
     const before = metresAlong(points, first, point) + share * metresBetween(points, point, point + 1);
     const along = Math.min(1, before / metresAlong(points, first, network.lastPoint[segment]) || 0);
-    const left = this.metresLeftOf(point, position) * (isAlong ? 1 : -1);
+    const left = this.metresLeftOf(block, { piece, point, share }, position);
     return {
       block,
       position: positionBetween(points, point, point + 1, share),
@@ -96,13 +96,35 @@ export class Matcher {
     };
   }
 
-  /** Of the line from a point of the map to the next. */
-  private metresLeftOf(point: number, { longitude, latitude }: Position): number {
+  /** Outside a bend the foot is the corner itself, and only the two sides of that together tell left from right. */
+  private metresLeftOf(
+    { edges }: Block,
+    foot: { piece: number; point: number; share: number },
+    position: Position,
+  ): number {
+    const { firstPoint, lastPoint } = this.map.network;
+    const near = edges.slice(Math.max(0, foot.piece - 1), foot.piece + 2);
+    const steps = near.flatMap((edge) => {
+      const [first, last] = [firstPoint[segmentOf(edge)], lastPoint[segmentOf(edge)]];
+      return Array.from({ length: last - first }, (_, i) =>
+        edge & 1 ? [last - i, last - i - 1] : [first + i, first + i + 1],
+      );
+    });
+    const own = steps.findIndex(([from, to]) => Math.min(from, to) === foot.point);
+    const corner = foot.share === 0 ? foot.point : foot.share === 1 ? foot.point + 1 : undefined;
+    const other = corner === undefined ? own : own + (corner === steps[own][1] ? 1 : -1);
+    const [one, another] = [steps[own], steps[other] ?? steps[own]].map(([from, to]) =>
+      this.metresLeftOfStep(from, to, position),
+    );
+    return Math.abs(one) > Math.abs(another) ? one : another;
+  }
+
+  private metresLeftOfStep(from: number, to: number, { longitude, latitude }: Position): number {
     const { x, y } = this.map.points;
-    const squeeze = squeezeAt(y[point]);
-    const [east, north] = [(x[point + 1] - x[point]) * squeeze, y[point + 1] - y[point]];
+    const squeeze = squeezeAt(y[from]);
+    const [east, north] = [(x[to] - x[from]) * squeeze, y[to] - y[from]];
     const cross =
-      east * (latitude * TICKS_PER_DEGREE - y[point]) - north * (longitude * TICKS_PER_DEGREE - x[point]) * squeeze;
+      east * (latitude * TICKS_PER_DEGREE - y[from]) - north * (longitude * TICKS_PER_DEGREE - x[from]) * squeeze;
     return (cross / (Math.hypot(east, north) || 1)) * METRES_PER_TICK;
   }
 }

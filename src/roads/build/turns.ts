@@ -31,12 +31,14 @@ export function listTurns(streets: Streets, rules: TurnRules): Arcs {
   return { start, other: other.subarray(0, count), weight: weight.subarray(0, count) };
 }
 
-/** A vehicle turns round at a junction or where a two-way road ends, but not where one merely joins the next. */
+/** A vehicle turns round at a junction or where a two-way road ends, as at a quay, but not where one merely joins the next. */
 function isPossible(streets: Streets, edge: number, exit: number): boolean {
   const node = streets.headOf(edge);
   const isBarred = streets.usage.barriers.has(node);
   if (exit !== reverseOf(edge)) return !isBarred;
-  const goesOn = (next: number): boolean => next !== exit && streets.edgeWeight[reverseOf(next)] < Infinity;
+  const isQuay = (next: number): boolean => streets.has(next, WayFlag.ferry) && !streets.has(edge, WayFlag.ferry);
+  const goesOn = (next: number): boolean =>
+    next !== exit && !isQuay(next) && streets.edgeWeight[reverseOf(next)] < Infinity;
   return isBarred || streets.degree[node] > 2 || !streets.after(edge).some(goesOn);
 }
 
