@@ -15,6 +15,7 @@ inputs:
       - proto/dray/periodic
       - proto/dray/territory
       - proto/dray/streets
+      - proto/dray/sourcing
 plugins:
   - local: [node, node_modules/ts-proto/protoc-gen-ts_proto]
     out: src/gen

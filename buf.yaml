@@ -8,6 +8,7 @@ lint:
   # Existing clients fix these names and labels. Each file is exempt only from the rules that they break.
   ignore_only:
     FIELD_LOWER_SNAKE_CASE:
+      - proto/dray/sourcing/v1/sourcing.proto
       - proto/dray/streets/v1/streets.proto
       - proto/dray/periodic/v1/periodic.proto
       - proto/dray/territory/v1/territory.proto
@@ -20,6 +21,7 @@ lint:
       - proto/dray/routing/v1
       - proto/dray/stops/v1/stops.proto
     FIELD_NOT_REQUIRED:
+      - proto/dray/sourcing/v1/sourcing.proto
       - proto/dray/streets/v1/streets.proto
       - proto/dray/periodic/v1/periodic.proto
       - proto/dray/territory/v1/territory.proto
@@ -43,6 +45,7 @@ lint:
       - proto/dray/matrix/v1/matrix.proto
       - proto/dray/routing/v1/model.proto
     ENUM_VALUE_PREFIX: &enums
+      - proto/dray/sourcing/v1/sourcing.proto
       - proto/dray/streets/v1/streets.proto
       - proto/dray/periodic/v1/periodic.proto
       - proto/dray/territory/v1/territory.proto
@@ -58,6 +61,7 @@ lint:
       - proto/dray/stops/v1/stops.proto
     ENUM_ZERO_VALUE_SUFFIX: *enums
     ENUM_VALUE_UPPER_SNAKE_CASE:
+      - proto/dray/sourcing/v1/sourcing.proto
       - proto/dray/streets/v1/streets.proto
       - proto/dray/periodic/v1/periodic.proto
       - proto/dray/territory/v1/territory.proto
@@ -73,6 +77,7 @@ lint:
       - proto/dray/cvrp/v1/cvrp.proto
       - proto/dray/cvrptw/v1/cvrptw.proto
     RPC_REQUEST_RESPONSE_UNIQUE: &service
+      - proto/dray/sourcing/v1/sourcing.proto
       - proto/dray/streets/v1/streets.proto
       - proto/dray/periodic/v1/periodic.proto
       - proto/dray/territory/v1/territory.proto

@@ -25,6 +25,7 @@ const LIMIT_FLAGS: Readonly<Record<keyof Limits, { help: string; least?: number;
     maxTasks: { help: 'tasks in a model' },
     maxVehicles: { help: 'vehicles in a model' },
     maxCapacityDimensions: { help: 'capacity dimensions in a model' },
+    maxFlows: { help: 'arcs times their products in a sourcing model' },
     maxMatrixCells: { help: 'cells in the dense matrices of a model or an answer' },
     maxMatrixElements: { help: 'elements in the answer to a matrix request' },
     maxTimeLimitSeconds: { help: 'length of a run', most: TIMER_SECONDS },

@@ -9,7 +9,7 @@ import { parseJson } from './json.js';
 import { decodeText, fileError } from './text.js';
 
 const BODY = 'body';
-const ADDITIONS = ['progress', 'warnings', 'objectives', 'omissions', 'passes'];
+const ADDITIONS = ['progress', 'warnings', 'objectives', 'omissions', 'passes', 'history'];
 /** The one key of an upload's JSON, by the name of its message. */
 const UPLOAD_KEYS: Readonly<Record<string, string>> = { Model: 'model', TransitSet: 'transitSet' };
 

@@ -19,7 +19,7 @@ export interface ModelFiles {
 }
 
 export interface ModelFileOptions extends ReadOptions {
-  /** By default routing, unless the file is plainly for stops, many days or streets. */
+  /** By default routing, unless the file is plainly for stops, many days, streets or sourcing. */
   readonly model?: string;
   readonly travel: Travel;
   /** Asked for only if the file is for the stops model. */

@@ -1,6 +1,5 @@
 import type { Observable } from 'rxjs';
 import type { Findings } from '../base/errors.js';
-import type { Plan } from '../engine/plan.js';
 import type { Progress, SolveOptions } from '../gen/dray/routing/v1/options.js';
 import type { RoadSource } from '../roads/source.js';
 import type { Schema } from '../schema/schema.js';
@@ -12,6 +11,8 @@ export interface ModelLimits {
   readonly maxMatrixCells: number;
   readonly maxMatrixElements: number;
   readonly maxCapacityDimensions: number;
+  /** In a sourcing model: its arcs, each counted once for every product that it carries. */
+  readonly maxFlows: number;
   readonly maxTimeLimitSeconds: number;
   readonly maxThreads: number;
   /** How deep JSON or text format may nest. A routing request needs 9 levels. */
@@ -24,6 +25,7 @@ export const DEFAULT_MODEL_LIMITS: ModelLimits = {
   maxMatrixCells: 64_000_000,
   maxMatrixElements: 160_000,
   maxCapacityDimensions: 256,
+  maxFlows: 1_000_000,
   maxTimeLimitSeconds: 86_400,
   maxThreads: 32,
   maxNesting: 64,
@@ -48,7 +50,8 @@ export type Haste = 'stopped' | 'time-limit';
 
 /** How far a run had got when its last worker was lost. */
 export interface Resumption {
-  readonly plan: Plan;
+  /** What its last update gave. */
+  readonly plan: object;
   readonly sequence: number;
   readonly iterations: number;
 }
@@ -70,8 +73,8 @@ export interface Update<Response> {
   /** A heartbeat carries progress but no plan. Exactly one update is final, and it is the last. */
   readonly kind: 'plan' | 'heartbeat' | 'final';
   readonly response: Response;
-  /** With a plan: what to give back as `resume.plan`. */
-  readonly plan?: Plan;
+  /** With a plan: what to give back as `resume.plan`. It is stored as JSON. */
+  readonly plan?: object;
 }
 
 export interface ModelRequest {

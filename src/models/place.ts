@@ -77,7 +77,7 @@ export class Place {
     else this.finite(field, value);
   }
 
-  private fault(message: string, value?: string | number): Fault {
+  fault(message: string, value?: string | number): Fault {
     return {
       path: this.path,
       ...(this.id !== undefined && { id: this.id }),

@@ -4,6 +4,7 @@ import type { ModelKind } from './model.js';
 import { periodic } from './periodic/index.js';
 import { routing } from './routing/index.js';
 import { cvrp, cvrptw, tsp, tsptw } from './small/index.js';
+import { sourcing } from './sourcing/index.js';
 import { stops } from './stops/index.js';
 import { streets } from './streets/index.js';
 import { territory } from './territory/index.js';
@@ -19,6 +20,7 @@ export const MODEL_KINDS: readonly ModelKind[] = [
   periodic,
   territory,
   streets,
+  sourcing,
 ];
 
 export function findModel(name: string): ModelKind {

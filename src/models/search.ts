@@ -1,7 +1,7 @@
 import { concatMap, defer, mergeMap, type Observable } from 'rxjs';
 import { describeFault, DrayError, type Findings } from '../base/errors.js';
 import { evaluatePlan, repair, solve } from '../engine/index.js';
-import { clock } from '../engine/options.js';
+import { clock, type SearchOptions } from '../engine/options.js';
 import type { Plan } from '../engine/plan.js';
 import type { Problem } from '../engine/problem.js';
 import { SolveOptions_Geometry as Geometry, type SolveOptions } from '../gen/dray/routing/v1/options.js';
@@ -42,12 +42,7 @@ export function runOnEngine<Response>(
 ): Observable<Update<Response>> {
   // An evaluation does not search, so only its caller's deadline binds it.
   const search = toSearchOptions(isEvaluation ? undefined : options, context);
-  return defer(() => {
-    const surveyEnd = clock() + Math.max(SURVEY.leastMs, SURVEY.share * (search.deadline - clock()));
-    // On estimated legs, the plan that a run goes on from would have another cost.
-    const shouldStop = (): boolean => !context.resume && (clock() > surveyEnd || search.shouldStop());
-    return prepare({ ...context, shouldStop });
-  }).pipe(
+  return defer(() => prepare({ ...context, shouldStop: surveyLimit(search, context) })).pipe(
     mergeMap(({ findings, namesUnknownInput, brief }) => {
       if (brief === undefined) throw new DrayError(namesUnknownInput ? 'not-found' : 'invalid', findings.errors);
       const { problem, given, scribe, finalMs = 0, extraStarts } = brief;
@@ -55,11 +50,18 @@ export function runOnEngine<Response>(
       const reporter = new Reporter(scribe, findings.warnings.map(describeFault), geometry, context, search.deadline);
       if (isEvaluation) return reporter.evaluation(evaluatePlan(problem, given ?? []));
       const drawingMs = Math.min(reporter.finalDrawingMs, DRAWING_SHARE * Math.max(0, search.deadline - clock()));
-      const start = context.resume ? repair(problem, context.resume.plan).plan : given;
+      const start = context.resume ? repair(problem, context.resume.plan as Plan).plan : given;
       const deadline = search.deadline - finalMs - drawingMs;
       return solve(problem, { ...search, deadline, start, extraStarts: context.haste ? 0 : extraStarts }).pipe(
         concatMap((incumbent) => reporter.incumbent(incumbent)),
       );
     }),
   );
+}
+
+/** Says when measuring the roads, which begins now, must be given up. */
+export function surveyLimit({ deadline, shouldStop }: SearchOptions, { resume }: RunContext): () => boolean {
+  const end = clock() + Math.max(SURVEY.leastMs, SURVEY.share * (deadline - clock()));
+  // On estimated legs, the plan that a run goes on from would have another cost.
+  return () => !resume && (clock() > end || shouldStop());
 }

@@ -3,6 +3,7 @@ import type * as periodic from '../gen/dray/periodic/v1/periodic.js';
 import type { Model, TransitSet } from '../gen/dray/routing/v1/model.js';
 import type { SolveRequest } from '../gen/dray/routing/v1/service.js';
 import type { SolutionResponse } from '../gen/dray/routing/v1/solution.js';
+import type * as sourcing from '../gen/dray/sourcing/v1/sourcing.js';
 import type { SolutionResponse as StopsResponse, SolveRequest as StopsRequest } from '../gen/dray/stops/v1/stops.js';
 import type * as streets from '../gen/dray/streets/v1/streets.js';
 import type * as territory from '../gen/dray/territory/v1/territory.js';
@@ -10,6 +11,7 @@ import { encodeInput, type Input } from '../runs/input.js';
 import { matrixRequestSchema, matrixResponseSchema } from '../schema/matrix.js';
 import { periodicSchemas, territorySchemas } from '../schema/periodic.js';
 import { modelSchema, solutionResponseSchema, solveRequestSchema, transitSetSchema } from '../schema/routing.js';
+import { sourcingSchemas } from '../schema/sourcing.js';
 import { stopsRequestSchema, stopsResponseSchema } from '../schema/stops.js';
 import { streetsSchemas } from '../schema/streets.js';
 import type { ClientOptions } from './connection.js';
@@ -18,6 +20,7 @@ import {
   MATRIX_SERVICE,
   PERIODIC_SERVICE,
   ROUTING_SERVICE,
+  SOURCING_SERVICE,
   STOPS_SERVICE,
   STREETS_SERVICE,
   TERRITORY_SERVICE,
@@ -94,5 +97,16 @@ export class StreetsClient extends ModelClient<streets.SolveRequest, streets.Sol
 
   async uploadModel(model: Input<streets.Model>): Promise<string> {
     return this.upload(STREETS_SERVICE.methods.uploadModel, encodeInput(streetsSchemas.model, model));
+  }
+}
+
+/** A client of `SourcingService`. */
+export class SourcingClient extends ModelClient<sourcing.SolveRequest, sourcing.SolutionResponse> {
+  constructor(address: string, options?: ClientOptions) {
+    super(SOURCING_SERVICE, sourcingSchemas, address, options);
+  }
+
+  async uploadModel(model: Input<sourcing.Model>): Promise<string> {
+    return this.upload(SOURCING_SERVICE.methods.uploadModel, encodeInput(sourcingSchemas.model, model));
   }
 }

@@ -2,6 +2,7 @@ import type { MethodDefinition } from '@grpc/grpc-js';
 import { MatrixServiceDefinition } from '../gen/dray/matrix/v1/matrix.js';
 import { PeriodicServiceDefinition } from '../gen/dray/periodic/v1/periodic.js';
 import { RoutingServiceDefinition } from '../gen/dray/routing/v1/service.js';
+import { SourcingServiceDefinition } from '../gen/dray/sourcing/v1/sourcing.js';
 import { StopsServiceDefinition } from '../gen/dray/stops/v1/stops.js';
 import { StreetsServiceDefinition } from '../gen/dray/streets/v1/streets.js';
 import { TerritoryServiceDefinition } from '../gen/dray/territory/v1/territory.js';
@@ -47,6 +48,7 @@ export const STOPS_SERVICE = rawService('stops', StopsServiceDefinition);
 export const PERIODIC_SERVICE = rawService('periodic', PeriodicServiceDefinition);
 export const TERRITORY_SERVICE = rawService('territory', TerritoryServiceDefinition);
 export const STREETS_SERVICE = rawService('streets', StreetsServiceDefinition);
+export const SOURCING_SERVICE = rawService('sourcing', SourcingServiceDefinition);
 export const MODEL_SERVICES: readonly RawService[] = [
   ROUTING_SERVICE,
   MATRIX_SERVICE,
@@ -54,6 +56,7 @@ export const MODEL_SERVICES: readonly RawService[] = [
   PERIODIC_SERVICE,
   TERRITORY_SERVICE,
   STREETS_SERVICE,
+  SOURCING_SERVICE,
 ];
 
 function rawService<Key extends string>(model: string, definition: TypedDefinition<Key>): RawService<Key> {

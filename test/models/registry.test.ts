@@ -6,7 +6,7 @@ import { routing } from '../../src/models/routing/index.js';
 test('finds a model by name, and lists the names when it cannot', () => {
   expect(findModel('routing')).toBe(routing);
   expect(() => findModel('rooting')).toThrow(
-    'must name a kind of model: routing, matrix, tsp, tsptw, cvrp, cvrptw, stops, periodic, territory, streets; got "rooting"',
+    'must name a kind of model: routing, matrix, tsp, tsptw, cvrp, cvrptw, stops, periodic, territory, streets, sourcing; got "rooting"',
   );
 });
 
