@@ -19,17 +19,18 @@ export class ProgressLine {
     this.isLive = stream.isTTY && terminalType !== 'dumb';
   }
 
-  show({ progress = {} }: { progress?: Progress }): void {
+  show({ progress = {}, optimalityGap }: { progress?: Progress; optimalityGap?: number }): void {
     const { elapsedSeconds = 0, isFinal } = progress;
     if (this.isLive) {
       const receivedAt = performance.now();
-      const draw = (): void => this.draw(describe(progress, elapsedSeconds + (performance.now() - receivedAt) / 1000));
+      const draw = (): void =>
+        this.draw(describe(progress, optimalityGap, elapsedSeconds + (performance.now() - receivedAt) / 1000));
       clearInterval(this.ticker);
       this.ticker = setInterval(draw, REDRAW_MS);
       draw();
     } else if (isFinal || elapsedSeconds - this.loggedAt >= LOG_INTERVAL_SECONDS) {
       this.loggedAt = elapsedSeconds;
-      this.note(describe(progress, elapsedSeconds));
+      this.note(describe(progress, optimalityGap, elapsedSeconds));
     }
   }
 
@@ -68,7 +69,13 @@ export class ProgressLine {
   }
 }
 
-function describe({ objective = 0, usedVehicles = 0, unservedJobs = 0 }: Progress, seconds: number): string {
-  const plan = `${count(usedVehicles, 'vehicle')}, ${count(unservedJobs, 'job')} left out`;
+function describe(
+  { objective = 0, usedVehicles = 0, unservedJobs = 0 }: Progress,
+  gap: number | undefined,
+  seconds: number,
+): string {
+  const bounded = gap! < Infinity ? `gap ${figure(100 * gap!, 3)}%` : 'no bound yet';
+  const plan =
+    gap !== undefined ? bounded : `${count(usedVehicles, 'vehicle')}, ${count(unservedJobs, 'job')} left out`;
   return `${figure(seconds, 1).padStart(5)} s  cost ${figure(objective, 2)}  ${plan}`;
 }

@@ -8,6 +8,7 @@ import {
   SolveRequest_SolveType as StreetsSolveType,
   type SolveRequest as StreetsRequest,
 } from '../gen/dray/streets/v1/streets.js';
+import type { SolutionResponse as SourcingResponse } from '../gen/dray/sourcing/v1/sourcing.js';
 import type { ModelKind, ModelRequest, ModelResponse } from '../models/model.js';
 import type { Roads } from '../roads/settings.js';
 import type { ModelClient } from '../rpc/model-client.js';
@@ -22,6 +23,7 @@ import { isJsonFile, itineraryMaker, planWriter } from './plan-file.js';
 import { loadRequest, type RequestFlags } from './request-file.js';
 import { openRoadsAloud, type RoadFlags } from './road-flags.js';
 import { summarise } from './summary.js';
+import { summariseSupply } from './supply-summary.js';
 
 const SOLVE_TYPES = { optimise: SolveType.Optimise, evaluate: SolveType.Evaluate, reoptimise: SolveType.ReOptimise };
 
@@ -77,7 +79,8 @@ export async function solveFile(file: string | undefined, flags: SolveFlags, dot
     );
     const final = sheets?.retelling.response(response as SolutionResponse) ?? response;
     final.warnings.forEach(printWarning);
-    const isSummarised = process.stdout.isTTY && (model.name === 'routing' || hasPoints || isStreetPlan(loaded));
+    const isSummarised =
+      process.stdout.isTTY && (['routing', 'sourcing'].includes(model.name) || hasPoints || isStreetPlan(loaded));
     if (isSummarised) process.stdout.write(await summaryOf(loaded, final));
     if (report) await files.write(await report.text(output.path!, response, roads));
     else if (output.path || !isSummarised) await files.write(write([...plans.slice(0, -1), final]));
@@ -99,6 +102,7 @@ function isStreetPlan({ model, request }: LoadedRequest): boolean {
 
 async function summaryOf(loaded: LoadedRequest, final: ModelResponse): Promise<string> {
   if (hasFrontier(final)) return summariseFrontier(final);
+  if (loaded.model.name === 'sourcing') return summariseSupply(final as SourcingResponse);
   if (loaded.sheets || isStreetPlan(loaded))
     return summariseItinerary((await itineraryMaker(loaded))(final), final.progress);
   return summarise(final as SolutionResponse, (loaded.request as SolveRequest).model?.dimensions);
@@ -107,7 +111,7 @@ async function summaryOf(loaded: LoadedRequest, final: ModelResponse): Promise<s
 function withFlags(model: ModelKind, request: ModelRequest, flags: SolveFlags): ModelRequest {
   const { mode, time, iterations, seed, threads, detach } = flags;
   const { options } = request;
-  if (mode && !model.request.layout.byName.has('solveType')) {
+  if (mode && (!model.request.layout.byName.has('solveType') || (model.name === 'sourcing' && mode !== 'optimise'))) {
     throw new DrayError('invalid', [{ path: '--mode', message: `means nothing to a ${model.name}` }]);
   }
   return {

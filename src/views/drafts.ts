@@ -2,6 +2,7 @@
 import { describeFault, DrayError, type Fault } from '../base/errors.js';
 import { readModelFiles, type LoadedRequest } from '../formats/model-file.js';
 import { SolveOptions_Geometry as Geometry, type SolveOptions } from '../gen/dray/routing/v1/options.js';
+import { SolveRequest_GeometryOutput as GeometryOutput } from '../gen/dray/sourcing/v1/sourcing.js';
 import type { SolveRequest as StopsRequest } from '../gen/dray/stops/v1/stops.js';
 import type { ModelContext, ModelRequest } from '../models/model.js';
 import { MapSource } from '../roads/map-source.js';
@@ -64,6 +65,8 @@ export async function draftOf(
 
   if (model.name === 'stops') {
     request = withCheck(request as StopsRequest);
+  } else if (model.name === 'sourcing') {
+    if (context.roads) request = { ...request, geometryOutput: GeometryOutput.Aggregate } as ModelRequest;
   } else if (
     canPresent(model) &&
     (context.roads instanceof MapSource || model.name === 'streets') &&

@@ -28,6 +28,8 @@ export interface Scene {
   };
   /** For a plan that goes street by street. `streets` are the model's own, if it has any. */
   readonly kerbside?: { readonly drivingSide: 'left' | 'right'; readonly streets?: Streets };
+  /** For a sourcing plan, whose nodes are the sites. */
+  readonly network?: { readonly products: readonly string[]; readonly roles: readonly Role[] };
   readonly canPin: boolean;
   /** The tasks that the run's request pinned. */
   readonly pins: readonly number[];
@@ -77,6 +79,27 @@ export interface PlanView {
   readonly warnings: readonly string[];
   /** With a calendar. The rest is then of its first point, and has routes and costs only if that has been evaluated. */
   readonly frontier?: readonly FrontierPoint[];
+  /** With a network. There are then no routes. */
+  readonly supply?: Supply;
+}
+
+export type Role = 'plant' | 'warehouse' | 'customer';
+
+export interface Supply {
+  /** Null while none is known. */
+  readonly bound: number | null;
+  readonly gap: number | null;
+  readonly history: readonly (readonly [seconds: number, cost: number, bound: number | null])[];
+  /** One for each source and destination. */
+  readonly links: readonly {
+    readonly from: number;
+    readonly to: number;
+    readonly distance: number;
+    readonly loads: readonly { readonly product: number; readonly amount: number; readonly cost: number }[];
+    readonly shape?: Path;
+  }[];
+  /** By site. */
+  readonly nodes: readonly Readonly<Record<'produced' | 'consumed' | 'fixedCost' | 'unitCost' | 'penalty', number>>[];
 }
 
 export interface FrontierPoint {

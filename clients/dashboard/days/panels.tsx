@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { MapPanel } from '../map/panel.js';
-import type { Background } from '../map/plan-map.js';
+import type { Background } from '../map/base-map.js';
 import { Details } from '../plan/details.js';
 import { FigureList } from '../plan/figures.js';
 import { Finder } from '../plan/finder.js';

@@ -1,40 +1,19 @@
-import { computed, effect, signal, untracked } from '@preact/signals';
-import { control, divIcon, latLngBounds, map, marker, point, tileLayer } from 'leaflet';
-import type { LatLng, LeafletMouseEvent, Map as LeafletMap } from 'leaflet';
-import type { Tiles } from '../contract.js';
+import { computed } from '@preact/signals';
+import { divIcon, latLngBounds, marker, type LeafletMouseEvent } from 'leaflet';
 import type { Editor } from '../edit/editor.js';
 import type { Board } from '../plan/board.js';
 import { isDark } from '../shell/theme.js';
+import { BaseMap, type Background } from './base-map.js';
 import { CanvasLayer } from './canvas-layer.js';
-import { Drawing, spotsOf, type Leg, type Spot } from './drawing.js';
-import { crsOf } from './lines.js';
+import { Drawing, type Leg, type Spot } from './drawing.js';
 import { PlanPainter } from './paint-plan.js';
-import { paintStreets, type StreetSource } from './streets.js';
 
 /** In pixels. */
 const REACH = { stop: 11, leg: 6, drop: 40 };
-const CLOSEST_FIT = { globe: 16, plane: 20 };
-
-export interface Background {
-  readonly tiles?: Tiles;
-  readonly streets?: StreetSource;
-}
-
-/** Words beside the pointer. */
-export interface Hint {
-  readonly x: number;
-  readonly y: number;
-  readonly title: string;
-  readonly note: string;
-}
 
 /** Keeps a Leaflet map in step with a board. */
-export class PlanMap {
-  readonly hint = signal<Hint>();
-  readonly map: LeafletMap;
-  private readonly spots: readonly (Spot | undefined)[];
+export class PlanMap extends BaseMap {
   private readonly drawing = computed(() => new Drawing(this.board.scene, this.spots, this.board.plan.value));
-  private readonly disposers: (() => void)[] = [];
   private isDragging = false;
 
   constructor(
@@ -43,28 +22,14 @@ export class PlanMap {
     background: Background,
     editor: Editor | undefined,
   ) {
-    const isGlobe = board.scene.ground === 'globe';
-    const zooms = isGlobe ? { minZoom: 1, maxZoom: 19 } : { minZoom: -40, maxZoom: 40 };
-    this.spots = spotsOf(board.scene);
-    this.map = map(element, {
-      crs: crsOf(board.scene),
-      ...zooms,
-      zoomSnap: 0.25,
-      zoomControl: false,
-      attributionControl: false,
-    });
+    super(element, board.scene);
     this.showAll();
-    if (isGlobe) this.addBackground(background);
+    this.addBackground(background);
     const layer = new CanvasLayer(this.map, (context, viewport) =>
       new PlanPainter(context, viewport, board, this.drawing.value).paint(),
     );
     this.map.on('click', (event) => this.click(event));
     this.map.on('mousemove', (event) => this.isDragging || this.hover(event));
-    this.map.on('mouseout movestart', () => (this.hint.value = undefined));
-
-    const resizing = new ResizeObserver(() => this.map.invalidateSize());
-    resizing.observe(element);
-    this.disposers.push(() => resizing.disconnect());
     this.whenever([board.plan, board.selection, board.pins, isDark], () => layer.repaint());
     this.whenever([board.selection], () => this.reveal());
     this.whenever([board.zoomRequests], () => this.zoomToSelection());
@@ -78,27 +43,6 @@ export class PlanMap {
     this.fit(
       planned.length > 0 && !this.board.scene.calendar ? planned : this.spots.filter((spot) => spot !== undefined),
     );
-  }
-
-  dispose(): void {
-    for (const dispose of this.disposers) dispose();
-    this.map.remove();
-  }
-
-  private addBackground({ tiles, streets }: Background): void {
-    control
-      .scale({ imperial: this.board.scene.distanceUnit === 'mi', metric: this.board.scene.distanceUnit !== 'mi' })
-      .addTo(this.map);
-    if (tiles) tileLayer(tiles.url, { maxZoom: 19 }).addTo(this.map);
-    if (!streets) return;
-    const layer: CanvasLayer = new CanvasLayer(this.map, (context, viewport) =>
-      paintStreets(
-        context,
-        viewport,
-        streets(viewport, () => layer.repaint()),
-      ),
-    );
-    this.whenever([isDark], () => layer.repaint());
   }
 
   /** Lets the selected stop be dragged onto any leg. */
@@ -180,37 +124,5 @@ export class PlanMap {
   private zoomToSelection(): void {
     const spots = this.selectedSpots(this.board.selectedRoute.value !== undefined);
     if (spots.length > 0) this.fit(spots);
-  }
-
-  private fit(spots: readonly Spot[]): void {
-    const { ground } = this.board.scene;
-    const maxZoom = ground === 'globe' ? CLOSEST_FIT.globe : CLOSEST_FIT.plane;
-    this.map.fitBounds(latLngBounds(spots.map((spot) => this.latLngOf(spot))), {
-      padding: [24, 24],
-      maxZoom,
-      animate: false,
-    });
-  }
-
-  private whenever(sources: readonly { readonly value: unknown }[], react: () => void): void {
-    this.disposers.push(
-      effect(() => {
-        // Reading a signal subscribes to it.
-        sources.forEach(({ value }) => value);
-        untracked(react);
-      }),
-    );
-  }
-
-  private spotOf(place: LatLng): Spot {
-    return this.map.project(place, 0);
-  }
-
-  private latLngOf({ x, y }: Spot): LatLng {
-    return this.map.unproject(point(x, y), 0);
-  }
-
-  private inWorld(pixels: number): number {
-    return pixels / 2 ** this.map.getZoom();
   }
 }

@@ -72,7 +72,9 @@ export function RunActions({ feed, reviser, attempt }: Props): VNode | null {
           </select>
         </span>
       )}
-      {(reviser || run.status === 'succeeded') && <Downloads feed={feed} reviser={reviser} attempt={attempt} />}
+      {(reviser || feed.plan.value || run.status === 'succeeded') && (
+        <Downloads feed={feed} reviser={reviser} attempt={attempt} />
+      )}
     </div>
   );
 }
@@ -80,13 +82,10 @@ export function RunActions({ feed, reviser, attempt }: Props): VNode | null {
 function Downloads({ feed, reviser, attempt }: Props): VNode {
   const id = useId();
   const run = feed.run.value!;
-  const { calendar } = feed.scene.value ?? {};
-  const hasItinerary = calendar || run.model === 'routing' || run.model === 'stops';
-  const offered: Download[] = reviser
-    ? hasItinerary
-      ? ['html', 'csv', 'geojson', 'json']
-      : ['html', 'json']
-    : ['json'];
+  const { calendar, network } = feed.scene.value ?? {};
+  const hasItinerary = calendar || ['routing', 'stops', 'streets'].includes(run.model);
+  const offered: Download[] =
+    reviser || network ? (hasItinerary ? ['html', 'csv', 'geojson', 'json'] : ['html', 'json']) : ['json'];
   const stem = titleOf(run).replace(/(\.\w+)?( \+ .*)?$/, '');
   return (
     <>

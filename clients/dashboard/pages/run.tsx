@@ -15,6 +15,8 @@ import { PlanPanels } from '../plan/panels.js';
 import { searchTime, sentence } from '../plan/wording.js';
 import { getJson } from '../server/api.js';
 import { RunFeed } from '../server/run-feed.js';
+import { SupplyBoard } from '../supply/board.js';
+import { SupplyFigures, SupplyPanels } from '../supply/panels.js';
 import { useAttempt, type Attempt } from '../widgets/attempt.js';
 import { Empty, Problems } from '../widgets/notices.js';
 import { isUnderWay, Status, titleOf } from '../widgets/status.js';
@@ -32,7 +34,7 @@ export function RunPage({ server, runId }: { server: ServerInfo; runId: string }
   const hasPlan = useMemo(() => computed(() => feed.plan.value !== undefined), [feed]).value;
   const scene = hasPlan ? feed.scene.value : undefined;
   const { editor, board } = useMemo(() => {
-    if (!scene || scene.calendar) return {};
+    if (!scene || scene.calendar || scene.network) return {};
     const made = new Editor(feed, scene, attempt);
     return { editor: made, board: new Board(scene, made.plan, made.pins) };
   }, [feed, scene, attempt]);
@@ -48,6 +50,15 @@ export function RunPage({ server, runId }: { server: ServerInfo; runId: string }
   useEffect(
     () => period && keepEvaluated(period, runId, (faults) => (attempt.faults.value = faults)),
     [period, runId, attempt],
+  );
+  const supply = useMemo(
+    () =>
+      scene?.network &&
+      new SupplyBoard(
+        scene,
+        computed(() => feed.plan.value!),
+      ),
+    [feed, scene],
   );
   const reviser = useMemo(
     () => editor ?? (period && reviserOf(period, feed, attempt)),
@@ -67,6 +78,7 @@ export function RunPage({ server, runId }: { server: ServerInfo; runId: string }
         <RunName feed={feed} />
         {board && <Figures board={board} />}
         {period && <PeriodFigures period={period} />}
+        {supply && <SupplyFigures board={supply} />}
         <RunActions feed={feed} reviser={reviser} attempt={attempt} />
       </header>
       {feed.isCutOff.value && (
@@ -81,6 +93,8 @@ export function RunPage({ server, runId }: { server: ServerInfo; runId: string }
         <PlanPanels board={board} curve={feed.curve} background={background} editor={editor} />
       ) : period ? (
         <PeriodPanels period={period} background={background} isFinal={hasEnded} />
+      ) : supply ? (
+        <SupplyPanels board={supply} background={background} />
       ) : (
         !faults && <Waiting feed={feed} />
       )}

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Route } from '../contract.js';
+import type { PlanView, Route } from '../contract.js';
 import { Icon } from '../widgets/icon.js';
 import { ListBox } from '../widgets/list-box.js';
 import { Empty } from '../widgets/notices.js';
@@ -73,9 +73,10 @@ export function LeftOutList({ board, isFinal }: { board: Board; isFinal: boolean
   );
 }
 
-export function CostList({ board }: { board: Board }): VNode {
-  const { cost, costs, penalties } = board.plan.value;
-  const shareOf = (value: number): number => Math.min(100, (100 * value) / (cost - penalties)) || 0;
+export function CostList({ plan: { cost, costs, penalties } }: { plan: PlanView }): VNode {
+  // Revenue is no share of what is spent.
+  const spent = costs.reduce((sum, { value }) => sum - Math.min(0, value), cost - penalties);
+  const shareOf = (value: number): number => Math.max(0, Math.min(100, (100 * value) / spent)) || 0;
   const sum = (name: string, value: number): VNode => (
     <tr>
       <th scope="row">{name}</th>

@@ -2,7 +2,7 @@ import { useSignal, useSignalEffect, type ReadonlySignal } from '@preact/signals
 import type { VNode } from 'preact';
 import type { CostPoint } from '../contract.js';
 import type { Editor } from '../edit/editor.js';
-import type { Background } from '../map/plan-map.js';
+import type { Background } from '../map/base-map.js';
 import { MapPanel } from '../map/panel.js';
 import { Tabs } from '../widgets/tabs.js';
 import type { Board } from './board.js';
@@ -54,7 +54,7 @@ export function Lists({ board, isFinal }: { board: Board; isFinal: boolean }): V
       isAlarming: true,
       show: () => <LeftOutList board={board} isFinal={isFinal} />,
     },
-    { name: 'Costs', show: () => <CostList board={board} /> },
+    { name: 'Costs', show: () => <CostList plan={board.plan.value} /> },
     { name: 'Notes', count: notes.length, show: () => <NoteList notes={notes} /> },
   ];
   return <Tabs label="Lists" tabs={tabs} chosen={chosen} />;

@@ -3,6 +3,7 @@ import type { LoadedRequest } from '../../formats/model-file.js';
 import type * as periodic from '../../gen/dray/periodic/v1/periodic.js';
 import type { Model } from '../../gen/dray/routing/v1/model.js';
 import type { SolveRequest } from '../../gen/dray/routing/v1/service.js';
+import type * as sourcing from '../../gen/dray/sourcing/v1/sourcing.js';
 import type { SolveRequest as StopsRequest } from '../../gen/dray/stops/v1/stops.js';
 import type * as streets from '../../gen/dray/streets/v1/streets.js';
 import type * as territory from '../../gen/dray/territory/v1/territory.js';
@@ -15,6 +16,7 @@ import { CalendarPresenter } from './calendar.js';
 import type { Presenter } from './presenter.js';
 import { RoutingPresenter } from './routing.js';
 import { SmallPresenter } from './small.js';
+import { SourcingPresenter } from './sourcing.js';
 import { StopsPresenter } from './stops.js';
 import { StreetsPresenter } from './streets.js';
 
@@ -43,6 +45,10 @@ const MAKERS: Readonly<Record<string, Maker>> = {
     StreetsPresenter.of(
       await holdingModel<streets.Model, streets.SolveRequest>(model, request as streets.SolveRequest, context),
       context,
+    ),
+  sourcing: async ({ model, request }, context) =>
+    new SourcingPresenter(
+      await holdingModel<sourcing.Model, sourcing.SolveRequest>(model, request as sourcing.SolveRequest, context),
     ),
   tsp: small,
   tsptw: small,

@@ -8,7 +8,7 @@ import type { Opening } from './flows.js';
 /** A cut is taken this far from a point that trails the master's, which keeps the master from swinging wildly. */
 const STEP = { towardsMaster: 0.3, ofTrail: 0.5 };
 /** A gate that is less open than this is shut, which keeps the flows' programs small. */
-const LEAST_SHARE = +(process.env.LS ?? 0.01);
+const LEAST_SHARE = 0.001;
 /** A stage ends once so many rounds have closed less than this share of the gap. */
 const STALL = { rounds: 12, share: 0.03 };
 /** The master counts money in units that make the best plan cost about this. */

@@ -19,7 +19,7 @@ const FEW_LINKS = 6000;
 const MANY_LINKS = 60_000;
 /** The master is dense, and no smaller than the whole with more gates than this. */
 const MOST_MASTER_GATES = 600;
-const TRIALS = { brief: 15, full: +(process.env.TR ?? 150) };
+const TRIALS = { brief: 15, full: 150 };
 /** A reserve that is a guess grows by this factor, this many times at most. */
 const GROWTH = { factor: 1000, times: 3 };
 
@@ -88,7 +88,8 @@ function searchWithin(solver: Solver, program: Program, ledger: Ledger, seed: nu
   const allotter = new Allotter(assayer, new Random(seed));
   const allOpen = assayer.assay(new Float64Array(gates.length).fill(1));
   if (allOpen.cost === Infinity) return conflictOf(solver, program);
-  if (choices.length > 0) allotter.mend(allOpen);
+  if (choices.length > 0) allotter.round(allOpen);
+  if (choices.length > 0 && !ledger.isOver) allotter.mend(allOpen);
   cull(assayer);
   descend(assayer, TRIALS.brief);
   if (choices.length > 0 && !ledger.isOver) allotter.mend(assayer.best!);

@@ -38,7 +38,7 @@ export class Allotter {
   ) {}
 
   /** Keeps each node's largest sources. */
-  private round({ values }: Assay): Allotment | undefined {
+  round({ values }: Assay): Allotment | undefined {
     const isBlocked = new Uint8Array(values.length);
     for (const choice of this.assayer.program.choices) block(isBlocked, bySize(choice, values).slice(choice.most));
     return this.settle(isBlocked);
