@@ -16,6 +16,7 @@ import { measureCalendar, measurePvrp, type CalendarOptions, type PeriodicOption
 import { measureReoptimise, type ReoptimiseOptions } from './targets/reoptimise.js';
 import { measureRich, type RichOptions } from './targets/rich.js';
 import { measureService, measureWorkers, type ServiceOptions, type WorkersOptions } from './targets/service.js';
+import { measureCflp, measureSupply, type CflpOptions, type SupplyOptions } from './targets/sourcing.js';
 import { measureStops, measureStopsSpeed, type StopsOptions, type StopsSpeedOptions } from './targets/stops.js';
 import { measureCarp, measureKerbside, type CarpOptions, type KerbsideOptions } from './targets/streets.js';
 import { measureThreads, type ThreadsOptions } from './targets/threads.js';
@@ -97,6 +98,16 @@ timed(program.command('kerbside'), 'time for each run')
   .argument('<file>')
   .addOption(jobsOption('collections', 20_000))
   .action(async (file: string, options: KerbsideOptions) => conclude(await measureKerbside(file, options)));
+
+timed(program.command('cflp'), 'time for each run')
+  .description('the gap and the bound on facility location instances')
+  .argument('<folder>')
+  .action(async (folder: string, options: CflpOptions) => conclude(await measureCflp(folder, options)));
+
+timed(program.command('supply'), 'time for each run')
+  .description('single sourcing from 20 warehouses: the first plan and the gap')
+  .addOption(jobsOption('customers', 2500))
+  .action(async (options: SupplyOptions) => conclude(await measureSupply(options)));
 
 program
   .command('map')

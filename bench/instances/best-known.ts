@@ -5,7 +5,7 @@ import { ROUNDINGS, type Instance, type Rounding } from '../../dist/formats/benc
 import { refusal } from '../refusal.js';
 import { hasShipments, readText } from './files.js';
 
-type Row = Readonly<Partial<Record<'set' | 'file' | 'best' | 'vehicles' | 'rounding', string>>>;
+type Row = Readonly<Partial<Record<'set' | 'instance' | 'file' | 'best' | 'vehicles' | 'rounding', string>>>;
 
 export interface Listing {
   readonly rounding: Rounding | undefined;
@@ -17,16 +17,23 @@ export interface Listing {
 /** PyVRP's mixed-fleet files hold their costs multiplied by this, and their published values do not. */
 const MIXED_FLEET_SCALE = 100;
 
-/** The rows of a best-known.csv in the folder or its parent, by the full path of each instance. */
-export function readBestKnown(folder: string): Map<string, Listing> {
+/** The rows of a best-known.csv in the folder or its parent, each with the full path of its file. */
+export function readListings(folder: string): { path: string; name: string; listing: Listing }[] {
   const path = [folder, join(folder, '..')].map((place) => join(place, 'best-known.csv')).find(existsSync);
-  if (path === undefined) return new Map();
-  return new Map(
-    readRows(path).map((row) => {
-      if (!row.file || row.best === undefined) throw refusal(path, 'needs a file and a best in every row');
-      return [resolve(dirname(path), row.file), listing(`${path} (${row.file})`, row)];
-    }),
-  );
+  if (path === undefined) return [];
+  return readRows(path).map((row) => {
+    if (!row.file || row.best === undefined) throw refusal(path, 'needs a file and a best in every row');
+    return {
+      path: resolve(dirname(path), row.file),
+      name: row.instance ?? row.file,
+      listing: listing(`${path} (${row.file})`, row),
+    };
+  });
+}
+
+/** The same by path. */
+export function readBestKnown(folder: string): Map<string, Listing> {
+  return new Map(readListings(folder).map((it) => [it.path, it.listing]));
 }
 
 function readRows(path: string): Row[] {

@@ -77,3 +77,22 @@ export async function submit(page: Page, name: string) {
   await finished(page);
   await button(page, 'Download').waitFor();
 }
+
+/** The mean height on the map of the pixels that have just that colour; NaN if there are none. */
+export function heightOf(page: Page, colour: string) {
+  return page
+    .locator('.map-panel canvas')
+    .last()
+    .evaluate(
+      (canvas: any, wanted) => {
+        const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+        const rows: number[] = [];
+        for (let at = 0; at < data.length; at += 4) {
+          if (((data[at] << 16) | (data[at + 1] << 8) | data[at + 2]) === wanted)
+            rows.push(Math.floor(at / 4 / canvas.width));
+        }
+        return rows.reduce((sum, row) => sum + row, 0) / rows.length;
+      },
+      parseInt(colour.slice(1), 16),
+    );
+}

@@ -1,34 +1,14 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Page } from 'playwright-core';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { PALETTES } from '../../clients/dashboard/plan/colours.js';
 import { dray, scratchFolder } from '../e2e/support/process.js';
 import { serve, type Service } from '../e2e/support/service.js';
 import { ONE_STREET, oneStreet } from '../streets/support.js';
-import { button, choose, figure, find, lacksBrowser, list, moveTo, open, submit, textOf } from './browser.js';
+import { button, choose, figure, find, heightOf, lacksBrowser, list, moveTo, open, submit, textOf } from './browser.js';
 
 const model = { ...oneStreet({}, { capacity: 4 }), streets: ONE_STREET };
 model.vehicles.push({ ...model.vehicles[0], id: 'W' });
-
-/** The mean height on the map of the pixels that have just that colour; NaN if there are none. */
-function heightOf(page: Page, colour: string) {
-  return page
-    .locator('.map-panel canvas')
-    .last()
-    .evaluate(
-      (canvas: any, wanted) => {
-        const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
-        const rows: number[] = [];
-        for (let at = 0; at < data.length; at += 4) {
-          if (((data[at] << 16) | (data[at + 1] << 8) | data[at + 2]) === wanted)
-            rows.push(Math.floor(at / 4 / canvas.width));
-        }
-        return rows.reduce((sum, row) => sum + row, 0) / rows.length;
-      },
-      parseInt(colour.slice(1), 16),
-    );
-}
 
 describe.skipIf(lacksBrowser)('a street plan', () => {
   let service: Service;

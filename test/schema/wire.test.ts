@@ -22,6 +22,7 @@ const PACKAGES = [
   'periodic',
   'territory',
   'streets',
+  'sourcing',
 ].map((name) => `dray.${name}.v1`);
 /** From this number on, a message may have fields that its table does not. */
 const FIRST_ADDITION = 100;

@@ -17,6 +17,10 @@ export function impasseError({ places, network }: Compiled, impasse: Impasse): D
   };
   const general = (message: string): Fault => ({ path: 'model', message });
   switch (impasse.cause) {
+    case 'arithmetic':
+      return new DrayError('invalid', [
+        general('has costs or amounts too far apart in size for the solver; use smaller penalties, or other units'),
+      ]);
     case 'unbounded':
       return new DrayError('invalid', [
         general(

@@ -16,6 +16,7 @@ export const definition = loadSync(
     'dray/runs/v1/runs.proto',
     'dray/territory/v1/territory.proto',
     'dray/streets/v1/streets.proto',
+    'dray/sourcing/v1/sourcing.proto',
     'dray/stops/v1/stops.proto',
     'dray/tsp/v1/tsp.proto',
     'dray/routing/v1/service.proto',

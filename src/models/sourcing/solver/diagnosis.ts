@@ -4,7 +4,7 @@ import type { Solver } from './highs.js';
 import type { Impasse } from './messages.js';
 import type { Program } from './program.js';
 
-/** Which hard limits cannot hold: those that the nearest plan misses, and those that hold it back. */
+/** Which hard limits cannot hold: those that the nearest plan misses, and those that hold it back. If all can, the solver is at fault. */
 export function conflictOf(solver: Solver, { rows, balances, network, costs }: Program): Impasse {
   const count = network.limits.length;
   const slack = (limit: number): number => costs.length + 2 * limit;
@@ -33,7 +33,8 @@ export function conflictOf(solver: Solver, { rows, balances, network, costs }: P
   const others = misses
     .filter(({ limit, by }) => by === 0 && Math.abs(duals[balances + limit]) > 1e-9)
     .map(({ limit }) => limit);
-  return { cause: 'limits', missed: misses.filter(({ by }) => by !== 0), others };
+  const missed = misses.filter(({ by }) => Math.abs(by) > 0);
+  return missed.length > 0 ? { cause: 'limits', missed, others } : { cause: 'arithmetic' };
 }
 
 /** The choices that stand in the way of flows that keep the hard limits. */

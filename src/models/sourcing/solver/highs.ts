@@ -32,6 +32,19 @@ const STATUSES: Readonly<Record<number, Status>> = {
   10: 'unbounded',
 };
 
+/** The dual simplex method is the quickest, but now and then gives up on numbers that are far apart. */
+const LINEAR_METHODS: readonly Settings[] = [
+  { presolve: 'off' },
+  { presolve: 'off', simplex_strategy: 4 },
+  { presolve: 'on' },
+];
+const UNFINISHED: Solution = {
+  status: 'unfinished',
+  objective: NaN,
+  values: new Float64Array(0),
+  duals: new Float64Array(0),
+};
+
 export class Solver {
   private constructor(private readonly highs: Highs) {}
 
@@ -48,12 +61,16 @@ export class Solver {
   /** If it is unbounded, the values are a direction in which it is. */
   solveLinear(data: ModelData): Solution {
     if (data.numCols === 0) return emptySolution(data);
-    return this.using(data, { presolve: 'off' }, (model) => {
-      const status = STATUSES[model.run().modelStatus] ?? 'unfinished';
-      const { colValue, rowDual: duals } = model.getSolution();
-      const values = (status === 'unbounded' && model.getPrimalRay()?.values) || colValue;
-      return { status, objective: model.getObjectiveValue(), values, duals };
-    });
+    let solution = UNFINISHED;
+    for (const settings of LINEAR_METHODS) {
+      try {
+        solution = this.tryLinear(data, settings);
+      } catch (error) {
+        if (!(error instanceof this.highs.errors.HighsError)) throw error;
+      }
+      if (solution.status !== 'unfinished') break;
+    }
+    return solution;
   }
 
   solveMixed(data: ModelData, settings: Settings, start: Float64Array | undefined, watcher: Watcher): Ending {
@@ -61,7 +78,9 @@ export class Solver {
     return this.using(data, { mip_abs_gap: 0, ...settings }, (model) => {
       if (start) model.setSolution({ colValue: start });
       const { modelStatus } = model.run({
-        [mipImprovingSolution]: ({ data: { mip_solution: values } }) => void (values && watcher.onPlan(values)),
+        [mipImprovingSolution]: ({ data: { mip_solution: values } }) => {
+          if (values) watcher.onPlan(values);
+        },
         [mipInterrupt]: (event) => {
           const { mip_dual_bound: bound = -Infinity, mip_node_count: nodes = 0n } = event.data;
           if (watcher.onProgress(bound, Number(nodes))) event.interrupt();
@@ -71,6 +90,15 @@ export class Solver {
       if (model.info.get('primal_solution_status') === this.highs.constants.solutionStatus.feasible)
         watcher.onPlan(model.getSolution().colValue);
       return { status, bound: status === 'infeasible' ? Infinity : Number(model.info.get('mip_dual_bound')) };
+    });
+  }
+
+  private tryLinear(data: ModelData, settings: Settings): Solution {
+    return this.using(data, settings, (model) => {
+      const status = STATUSES[model.run().modelStatus] ?? 'unfinished';
+      const { colValue, rowDual: duals } = model.getSolution();
+      const values = (status === 'unbounded' && model.getPrimalRay()?.values) || colValue;
+      return { status, objective: model.getObjectiveValue(), values, duals };
     });
   }
 

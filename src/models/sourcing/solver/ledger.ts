@@ -9,8 +9,9 @@ export class Ledger {
   bound = -Infinity;
   /** Linear programs solved, and nodes searched. */
   iterations = 0;
-  /** Under caps that are a guess, a bound holds only once the search has ended without straining them. */
-  isProvisional = false;
+  /** The last bound that holds whatever the caps. */
+  private proven = -Infinity;
+  private isProvisional = false;
 
   constructor(
     private readonly network: Network,
@@ -40,6 +41,16 @@ export class Ledger {
   raise(bound: number): void {
     if (!(bound > this.bound)) return;
     this.bound = bound;
-    if (!this.isProvisional) this.tell({ kind: 'bound', bound, iterations: this.iterations });
+    if (!this.isProvisional) this.confirmBound();
+  }
+
+  /** Begins a search under caps that are a guess. Its bounds are kept back until they are confirmed. */
+  suspendBound(): void {
+    [this.bound, this.isProvisional] = [this.proven, true];
+  }
+
+  confirmBound(): void {
+    [this.proven, this.isProvisional] = [this.bound, false];
+    this.tell({ kind: 'bound', bound: this.bound, iterations: this.iterations });
   }
 }

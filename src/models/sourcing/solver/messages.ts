@@ -15,6 +15,7 @@ export type Impasse =
       readonly missed: readonly { readonly limit: number; readonly by: number }[];
       readonly others: readonly number[];
     }
+  | { readonly cause: 'arithmetic' }
   | { readonly cause: 'choices'; readonly choices: readonly number[] }
   | { readonly cause: 'unbounded'; readonly columns: readonly number[] };
 

@@ -50,35 +50,34 @@ function searchByGuess(
   );
   if (free.status === 'infeasible') return conflictOf(solver, uncapped);
   const amounts = uncapped.amountsOf(free.values);
-  if (free.status === 'unbounded' && brokenChoices(network, amounts).length === 0) return runawayOf(amounts);
+  // A hard limit may force a source on a node, and so leave it none for the direction that earns.
+  const isOpenEnded =
+    network.choices.length === 0 || (network.limits.length === 0 && brokenChoices(network, amounts).length === 0);
+  if (free.status === 'unbounded' && isOpenEnded) return runawayOf(amounts);
   if (free.status === 'optimal') ledger.raise(free.objective);
-  const proven = ledger.bound;
-  const volume =
-    free.status === 'optimal'
-      ? network.stocks.reduce((most, { supplies }) => Math.max(most, valueOf(supplies, amounts)), 0)
-      : 0;
-  const supplied = amounts.reduce((most, amount) => Math.max(most, amount), volume);
-  let reserve =
-    2 *
-    Math.max(
-      1,
-      supplied,
-      drivers.needs.reduce((sum, need) => sum + need, drivers.reserve),
-    );
-  for (let times = 0; ; times++, reserve *= GROWTH.factor) {
+  const intakes = network.stocks.map(({ supplies }) => valueOf(supplies, amounts));
+  const largest = free.status === 'optimal' ? [...intakes, ...amounts].reduce((a, b) => Math.max(a, b), 0) : 0;
+  const needed = drivers.needs.reduce((sum, need) => sum + need, drivers.reserve);
+  let reserve = 2 * Math.max(1, largest, needed);
+  let isStrained = true;
+  for (let times = 0; times <= GROWTH.times; times++, reserve *= GROWTH.factor) {
     const program = new Program(network, { ...drivers, reserve });
     const before = ledger.cost;
-    [ledger.bound, ledger.isProvisional] = [proven, true];
+    ledger.suspendBound();
     const impasse = searchWithin(solver, program, ledger, seed);
-    const isStrained = ledger.amounts === undefined || (ledger.cost < before && program.strainsCaps(ledger.amounts));
-    if (!isStrained) {
-      const { bound } = ledger;
-      [ledger.bound, ledger.isProvisional] = [proven, false];
-      ledger.raise(bound);
-    }
-    if (!isStrained || (ledger.isOver && !ledger.isProven)) return undefined;
-    if (times === GROWTH.times)
-      return ledger.amounts ? (free.status === 'optimal' ? undefined : runawayOf(ledger.amounts)) : impasse;
+    if (impasse && (ledger.amounts || times === GROWTH.times)) return ledger.amounts ? giveUp() : impasse;
+    if (impasse) continue;
+    if (ledger.isOver && !ledger.isProven) return undefined;
+    isStrained = ledger.amounts === undefined || (ledger.cost < before && program.strainsCaps(ledger.amounts));
+    // Where only the choices stand between the model and endless gain, a fixed cost could hide that gain at small caps.
+    if (isStrained || (free.status === 'unbounded' && times < GROWTH.times - 1)) continue;
+    ledger.confirmBound();
+    return undefined;
+  }
+  return giveUp();
+
+  function giveUp(): Impasse | undefined {
+    return isStrained && free.status === 'unbounded' && ledger.amounts ? runawayOf(ledger.amounts) : undefined;
   }
 }
 
