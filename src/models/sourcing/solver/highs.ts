@@ -63,11 +63,7 @@ export class Solver {
     if (data.numCols === 0) return emptySolution(data);
     let solution = UNFINISHED;
     for (const settings of LINEAR_METHODS) {
-      try {
-        solution = this.tryLinear(data, settings);
-      } catch (error) {
-        if (!(error instanceof this.highs.errors.HighsError)) throw error;
-      }
+      solution = this.tryLinear(data, settings) ?? UNFINISHED;
       if (solution.status !== 'unfinished') break;
     }
     return solution;
@@ -75,7 +71,7 @@ export class Solver {
 
   solveMixed(data: ModelData, settings: Settings, start: Float64Array | undefined, watcher: Watcher): Ending {
     const { mipImprovingSolution, mipInterrupt } = this.highs.constants.callbackType;
-    return this.using(data, { mip_abs_gap: 0, ...settings }, (model) => {
+    const ending = this.using(data, { mip_abs_gap: 0, ...settings }, (model) => {
       if (start) model.setSolution({ colValue: start });
       const { modelStatus } = model.run({
         [mipImprovingSolution]: ({ data: { mip_solution: values } }) => {
@@ -91,9 +87,10 @@ export class Solver {
         watcher.onPlan(model.getSolution().colValue);
       return { status, bound: status === 'infeasible' ? Infinity : Number(model.info.get('mip_dual_bound')) };
     });
+    return ending ?? { status: 'unfinished', bound: -Infinity };
   }
 
-  private tryLinear(data: ModelData, settings: Settings): Solution {
+  private tryLinear(data: ModelData, settings: Settings): Solution | undefined {
     return this.using(data, settings, (model) => {
       const status = STATUSES[model.run().modelStatus] ?? 'unfinished';
       const { colValue, rowDual: duals } = model.getSolution();
@@ -102,12 +99,17 @@ export class Solver {
     });
   }
 
-  private using<Result>(data: ModelData, settings: Settings, work: (model: Model) => Result): Result {
+  /** Undefined if HiGHS gives up. */
+  private using<Result>(data: ModelData, settings: Settings, work: (model: Model) => Result): Result | undefined {
     const model = this.highs.createModel();
     try {
       model.options.set({ output_flag: false, ...settings });
       model.passModel(data);
       return work(model);
+    } catch (error) {
+      if (error instanceof this.highs.errors.HighsError && !(error instanceof this.highs.errors.HighsValidationError))
+        return undefined;
+      throw error;
     } finally {
       model.dispose();
     }
