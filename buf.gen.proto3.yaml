@@ -3,6 +3,8 @@ version: v2
 inputs:
   - directory: proto
     paths:
+      - proto/dray/apps
+      - proto/dray/experiments
       - proto/dray/keys
       - proto/dray/runs
       - proto/google/rpc

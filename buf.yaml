@@ -76,7 +76,10 @@ lint:
       - proto/dray/tsptw/v1/tsptw.proto
       - proto/dray/cvrp/v1/cvrp.proto
       - proto/dray/cvrptw/v1/cvrptw.proto
-    RPC_REQUEST_RESPONSE_UNIQUE: &service
+    RPC_REQUEST_RESPONSE_UNIQUE:
+      &service # These two take and give their resources as they are, with no wrapper for each call.
+      - proto/dray/apps/v1/apps.proto
+      - proto/dray/experiments/v1/experiments.proto
       - proto/dray/sourcing/v1/sourcing.proto
       - proto/dray/streets/v1/streets.proto
       - proto/dray/periodic/v1/periodic.proto

@@ -43,3 +43,26 @@ export class DrayError extends Error {
     super(faults.map(describeFault).join('\n'));
   }
 }
+
+/** An error about one field. */
+export function fieldError(code: ErrorCode, path: string, message: string, value?: string | number): DrayError {
+  const shown = typeof value === 'string' ? JSON.stringify(value.slice(0, 100)) : value?.toString();
+  return new DrayError(code, [{ path, message, ...(shown !== undefined && { value: shown }) }]);
+}
+
+export function invalid(path: string, message: string, value?: string | number): DrayError {
+  return fieldError('invalid', path, message, value);
+}
+
+/** Does the work, and puts the paths of any failure within `place`. */
+export async function within<T>(place: string, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof DrayError) || error.faults.every(({ path }) => path === '')) throw error;
+    throw new DrayError(
+      error.code,
+      error.faults.map((fault) => ({ ...fault, path: `${place}${fault.path}` })),
+    );
+  }
+}

@@ -2,7 +2,7 @@ import { DrayError, describeFault, type ErrorCode } from './errors.js';
 import { printable } from './printable.js';
 import { describeSystemError } from './system-error.js';
 
-const FAILED = 1;
+export const FAILED = 1;
 export const BAD_INPUT = 2;
 
 const EXIT_CODES: Readonly<Record<ErrorCode, number>> = {

@@ -63,3 +63,13 @@ export function jsonFile(path: string): string {
   if (/\.json$/i.test(path)) return path;
   throw new InvalidArgumentError('Expected a name that ends in .json.');
 }
+
+/** A date without a zone is in local time, with or without a time of day. */
+export function moment(text: string): Date {
+  const [, day, time = 'T00:00'] = /^(\d{4}-\d\d-\d\d)([T ]\d\d:\d\d.*)?$/.exec(text) ?? [];
+  const isAgo = /^[\d.]+(ms|s|m|h|d)$/.test(text);
+  const date = new Date(isAgo ? Date.now() - 1000 * period(text) : `${day}T${time.slice(1)}`);
+  const isRealDay = isAgo || new Date(day).toJSON()?.startsWith(day);
+  if (isRealDay && !Number.isNaN(date.getTime())) return date;
+  throw new InvalidArgumentError('Expected a date such as 2026-03-01 or 2026-03-01T09:30Z, or a time ago such as 2h.');
+}

@@ -2,6 +2,8 @@
 import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { handleOutputErrors } from '../base/exit.js';
+import { addApps } from './commands/apps.js';
+import { addExperiments } from './commands/experiments.js';
 import { addInit } from './commands/init.js';
 import { addKeys } from './commands/keys.js';
 import { addMap } from './commands/map.js';
@@ -24,7 +26,19 @@ const program = new Command('dray')
   .exitOverride()
   .addHelpText('after', '\nExamples:\n  dray solve examples/deliveries.json --time 5s\n  dray serve');
 const dotted = new DottedFlags(process.argv.slice(2));
-for (const addCommand of [addServe, addSolve, addValidate, addMatrix, addMap, addWorker, addRuns, addKeys, addInit])
+for (const addCommand of [
+  addServe,
+  addSolve,
+  addValidate,
+  addMatrix,
+  addMap,
+  addWorker,
+  addRuns,
+  addApps,
+  addExperiments,
+  addKeys,
+  addInit,
+])
   addCommand(program, dotted);
 
 forgetEmptyVariables();

@@ -30,7 +30,8 @@ export function takingRoads(command: Command): Command {
       .argParser(wholeNumber(snap.least, snap.most))
       .default(snap.usual),
   ];
-  command.addOption(flag('--data-dir <folder>', "folder for Dray's files, created if need be").default('.dray'));
+  if (!command.options.some(({ long }) => long === '--data-dir'))
+    command.addOption(flag('--data-dir <folder>', "folder for Dray's files, created if need be").default('.dray'));
   for (const option of options) command.addOption(option.helpGroup('Roads:'));
   return command.hook('preAction', refuseIdleFlags);
 }

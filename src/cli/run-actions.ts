@@ -1,20 +1,19 @@
-import { createInterface } from 'node:readline';
 import { lastValueFrom, tap } from 'rxjs';
 import { DrayError } from '../base/errors.js';
 import { jsonLine } from '../base/printable.js';
+import { RunResult } from '../gen/dray/apps/v1/apps.js';
 import { GetRunRequest, ListRunsRequest, RunStatus, type GetRunResponse } from '../gen/dray/runs/v1/runs.js';
 import { findModel } from '../models/registry.js';
 import { generalError } from '../runs/failure.js';
-import { Follower } from '../runs/follow.js';
-import { StoredRuns, type RunHost } from '../runs/run-service.js';
+import { StoredRuns, directHost } from '../runs/run-service.js';
 import type { RunService } from '../runs/store-services.js';
+import { PROGRAM } from '../runs/store/tables.js';
 import { clientOptions } from './client-flags.js';
+import { confirmDeletion } from './confirm.js';
 import { jsonWriter } from './plan-file.js';
 import { ProgressLine } from './progress-line.js';
 import { describeProgress, describeRun, runJson, runTable } from './run-views.js';
 import { withStore, type StoreFlags } from './store-flags.js';
-
-const PATIENCE_MS = 20_000;
 
 interface ListFlags extends StoreFlags {
   readonly status?: string;
@@ -55,7 +54,9 @@ export async function watchRun(flags: StoreFlags, runId: string): Promise<void> 
     await lastValueFrom(changes).finally(() => progress.clear());
     return service.getRun(GetRunRequest.fromPartial({ runId, withPlan: true }));
   });
-  if (found.plan) await printPart(found, 'plan');
+  if (found.plan && found.run?.model === PROGRAM)
+    process.stdout.write(RunResult.decode(new Uint8Array(found.plan)).output);
+  else if (found.plan) await printPart(found, 'plan');
   if (found.run?.status === RunStatus.SUCCEEDED) return;
   const lines = (found.run?.error || 'the run was cancelled').split('\n');
   throw new DrayError(
@@ -69,9 +70,7 @@ export async function cancelRun(flags: StoreFlags, runId: string): Promise<void>
 }
 
 export async function deleteRun(flags: StoreFlags & { confirm?: true }, runId: string): Promise<void> {
-  if (!flags.confirm && !(await agrees('Delete the run, with its request and its plan? [y/N] '))) {
-    throw generalError('invalid', 'nothing was deleted; answer yes, or pass --confirm');
-  }
+  await confirmDeletion(flags, 'the run, with its request and its plan');
   await withRuns(flags, (service) => service.deleteRun({ runId }));
 }
 
@@ -81,29 +80,14 @@ async function withRuns<T>(flags: StoreFlags, work: (service: RunService) => Pro
     const client = new RunsClient(flags.server, await clientOptions(flags));
     return work(client).finally(() => client.close());
   }
-  return withStore(flags, false, (store) => {
-    const host: RunHost = {
-      rows: (runId) => new Follower(store, PATIENCE_MS).rows(runId),
-      settled: async () => undefined,
-      cancel: (runId) => store.holds.interrupt(runId, 'cancel'),
-    };
-    return work(new StoredRuns(store, host, undefined));
-  });
+  return withStore(flags, false, (store) => work(new StoredRuns(store, directHost(store), undefined)));
 }
 
 async function printPart({ run, ...parts }: GetRunResponse, part: 'plan' | 'request'): Promise<void> {
   const bytes = parts[part];
+  if (run?.model === PROGRAM) throw generalError('conflict', `a program's run has no ${part}; see \`dray apps runs\``);
   if (bytes === undefined) throw generalError('conflict', `the run has no ${part}`);
   const model = findModel(run?.model ?? '');
   if (part === 'plan') process.stdout.write((await jsonWriter(model))([model.response.decode(bytes)]));
   else process.stdout.write(jsonLine(model.request.toJson(model.request.decode(bytes))));
-}
-
-async function agrees(question: string): Promise<boolean> {
-  process.stderr.write(question);
-  const lines = createInterface({ input: process.stdin });
-  const { value: answer = '' } = await lines[Symbol.asyncIterator]().next();
-  lines.close();
-  if (!process.stdin.isTTY) process.stderr.write('\n');
-  return /^y(es)?$/i.test(answer.trim());
 }

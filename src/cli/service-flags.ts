@@ -7,6 +7,7 @@ import type { MapOptions } from '../roads/settings.js';
 import { DEFAULT_LIMITS, type Limits } from '../runs/limits.js';
 import type { FrontSettings } from '../server/front.js';
 import { flag, switchFlag, wholeNumber } from './flags.js';
+import { runtimesFlag, secretsKeyFlag } from './lab-flags.js';
 import { openRoads, takingRoads, type RoadFlags } from './road-flags.js';
 
 /** The longest that a Node timer can wait is a little over 24 days. */
@@ -35,6 +36,10 @@ const LIMIT_FLAGS: Readonly<Record<keyof Limits, { help: string; least?: number;
     maxQueuedMib: { help: 'total size of the requests that wait', isOfServer: true },
     maxStoredMib: { help: 'total size of the uploads, requests and plans kept', isOfServer: true },
     maxWorkerMib: { help: "one thread's JavaScript heap", least: 32 },
+    maxAppSeconds: { help: "length of a pushed program's run", most: TIMER_SECONDS },
+    maxAppOutputMib: { help: "size of such a run's results", most: 500 },
+    maxUnpackedMib: { help: "size of an app's files, or of a run's input files, once unpacked" },
+    maxExperimentRuns: { help: 'runs in an experiment', most: 100_000, isOfServer: true },
   };
 
 type SharedSettings = Omit<FrontSettings, 'isListening' | 'isWorker' | 'retention'>;
@@ -53,6 +58,8 @@ export function takingServiceFlags(command: Command, role: 'server' | 'worker'):
     .addOption(flag('--tls-cert <file>', 'use TLS, with this certificate and its chain, as PEM'))
     .addOption(flag('--tls-key <file>', "that certificate's private key"))
     .addOption(flag('--tls-client-ca <file>', 'ask clients for a certificate from one of these authorities'))
+    .addOption(secretsKeyFlag())
+    .addOption(runtimesFlag())
     .addOption(flag('--log-level <level>', 'least level logged').choices(levels).default('info'));
   takingRoads(command);
   for (const [name, { help, least = 1, most = 2 ** 31 - 1, isOfServer }] of Object.entries(LIMIT_FLAGS)) {

@@ -26,11 +26,22 @@ import {
   TERRITORY_SERVICE,
 } from './services.js';
 
+export type {
+  App,
+  AppRun,
+  Input as AppInput,
+  InputSet,
+  Instance,
+  RunResult,
+  Secrets,
+  Version,
+} from '../gen/dray/apps/v1/apps.js';
+export type { Design, Experiment, ExperimentRun, Results, Summary } from '../gen/dray/experiments/v1/experiments.js';
 export type { Key } from '../gen/dray/keys/v1/keys.js';
 export { RunStatus, type Run } from '../gen/dray/runs/v1/runs.js';
 export type { ClientOptions } from './connection.js';
 export type { RemoteControls } from './model-client.js';
-export { KeysClient, RunsClient } from './store-clients.js';
+export { AppsClient, ExperimentsClient, KeysClient, RunsClient } from './store-clients.js';
 
 /** A client of `RoutingService`. */
 export class RoutingClient extends ModelClient<SolveRequest, SolutionResponse> {

@@ -7,12 +7,14 @@ import type { Haste, StoredInput } from '../models/model.js';
 import type { Roads } from '../roads/settings.js';
 import { Attempts, type Attempt } from './attempts.js';
 import { RunError, toFailure } from './failure.js';
+import type { Launcher } from './launcher.js';
 import { MIB, type Limits } from './limits.js';
 import { Run } from './run.js';
 import { SHORT_SLOTS, Scheduler, type Work } from './scheduler.js';
 import { StoreFault } from './store/database.js';
 import type { Claim } from './store/holds.js';
 import type { Store } from './store/store.js';
+import { PRIORITY } from './store/tables.js';
 import { isDetached, toNewRun, type Admission, type Submission } from './submission.js';
 import type { Payload, TaskEvent } from './threads/messages.js';
 import { WorkerPool } from './threads/pool.js';
@@ -35,6 +37,7 @@ export class Executor {
     readonly limits: Limits,
     private readonly log: Logger,
     readonly roads?: Roads,
+    private readonly launcher?: Launcher,
   ) {
     const { maxConcurrentSolves: slots, maxQueuedRuns: maxWaiting } = limits;
     this.pool = new WorkerPool({
@@ -119,8 +122,8 @@ export class Executor {
     await this.attempts.drain();
   }
 
-  close(): Promise<void> {
-    return this.pool.close();
+  async close(): Promise<void> {
+    await Promise.all([this.pool.close(), this.launcher?.close()]);
   }
 
   /** A run that another attempt can go on with is given back, rather than failed, if the store fails it. */
@@ -149,21 +152,25 @@ export class Executor {
     });
   }
 
-  private async load({ row }: Claim): Promise<Work> {
+  private async load(claim: Claim): Promise<Work> {
+    const { row } = claim;
+    const launcher = row.appId === null ? undefined : this.launcher;
     const { id, model, owner, dueAt, heldAt: claimedAt } = row;
     // The store's count leaves out the time that a first attempt took to read its request.
     const searchedMs = Math.max(row.searchedMs, 1000 * row.elapsedSeconds);
     const deadline = dueAt === null ? Infinity : clock() + dueAt - claimedAt;
     const [bytes = new Uint8Array(), resume] = await Promise.all([
-      this.store.runs.request(id),
+      launcher ? undefined : this.store.runs.request(id),
       this.store.holds.resumption(row),
     ]);
-    return { model, bytes, owner, roads: this.roads, deadline, earlier: resume && { resume, searchedMs } };
+    const work = { model, bytes, owner, roads: this.roads, deadline, earlier: resume && { resume, searchedMs } };
+    if (!launcher) return work;
+    return { ...work, launch: (slot) => launcher.launch(claim, slot), yields: row.priority === PRIORITY.shadow };
   }
 
   private async findInput(id: string, owner: string): Promise<StoredInput | undefined> {
     const payload = this.attempts.find(id, owner)?.payload;
-    if (payload) return { kind: 'request', model: payload.model, bytes: payload.bytes };
+    if (payload && !('launch' in payload)) return { kind: 'request', model: payload.model, bytes: payload.bytes };
     return this.store.inputs.find(id, owner);
   }
 }

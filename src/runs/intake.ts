@@ -6,10 +6,9 @@ import { DrayError } from '../base/errors.js';
 import { clock } from '../engine/options.js';
 import { generalError } from './failure.js';
 import { checkQueueRoom, type QueueLimits } from './lane.js';
-import { MIB } from './limits.js';
+import { storedQueueLimits } from './limits.js';
 import type { Plant } from './plant.js';
 import { lastCall } from './scheduler.js';
-import type { SharedQueue } from './shared-queue.js';
 import { DuplicateRun } from './store/run-records.js';
 import { toNewRun, type Admission, type Submission } from './submission.js';
 import type { Streams } from './streams.js';
@@ -38,9 +37,7 @@ export class Intake {
     private readonly streams: Streams,
     private readonly patienceMs: number,
   ) {
-    const { maxQueuedRuns, maxQueuedMib } = plant.executor.limits;
-    // Every run passes through the shared queue, however briefly.
-    this.queueLimits = { maxWaiting: Math.max(1, maxQueuedRuns), maxWaitingBytes: maxQueuedMib * MIB };
+    this.queueLimits = storedQueueLimits(plant.executor.limits);
     this.signsOfWorkers = timer(WORKER_POLL_MS, WORKER_POLL_MS).pipe(
       exhaustMap(() => this.hasWorkers().catch(() => true)),
       filter(Boolean),
@@ -80,7 +77,7 @@ export class Intake {
       return executor.admit(submission).pipe(
         mergeMap((admission) => {
           const isSearch = !admission.failure && !admission.traits.isBrief;
-          return queue && isSearch ? this.enqueue(queue, submission, admission) : this.solveHere(submission, admission);
+          return queue && isSearch ? this.enqueue(submission, admission) : this.solveHere(submission, admission);
         }),
       );
     });
@@ -95,7 +92,7 @@ export class Intake {
     );
   }
 
-  private enqueue(queue: SharedQueue, submission: Submission, { traits }: Admission): Stream {
+  private enqueue(submission: Submission, { traits }: Admission): Stream {
     const { store } = this.plant;
     const deadline = submission.deadline - Math.min(RELAY_MS, (submission.deadline - clock()) / 4);
     const run = toNewRun(randomUUID(), { ...submission, deadline }, traits);
@@ -103,8 +100,7 @@ export class Intake {
       checkQueueRoom(this.queueLimits, await store.runs.queueSize(), run.request.length);
       await store.runs.add(run, this.queueLimits);
       this.logAcceptance(run.id, submission);
-      // Should this fail, a keeper offers the run at its next tick.
-      queue.offer([{ id: run.id, attempts: 0 }]).catch(() => undefined);
+      void this.plant.hasten(run.id);
     })();
     const messages = run.isDetached ? this.streams.stored(run.id) : this.attended(run.id, deadline);
     let isOver = run.isDetached;

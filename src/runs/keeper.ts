@@ -32,6 +32,7 @@ export class Keeper {
     private readonly executor: Executor,
     private readonly queue: SharedQueue | undefined,
     private readonly log: Logger,
+    private readonly isGuest = false,
   ) {}
 
   /** Without a retention, nothing is ever forgotten by this process. */
@@ -74,6 +75,7 @@ export class Keeper {
     if (performance.now() - this.failedAt > SILENCE_MS) {
       for (const row of await holds.lapsed(SILENCE_MS)) await this.takeOver(row);
     }
+    if (this.isGuest) return;
     const waiting = await holds.waiting(OFFERS);
     if (waiting.length > 0) await this.queue?.offer(waiting);
     if (this.queue) return;

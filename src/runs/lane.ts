@@ -1,4 +1,5 @@
-import { Observable, defer, dematerialize, materialize, switchMap, type OperatorFunction, type Subscriber } from 'rxjs';
+import { Observable, Subject, defer, dematerialize, materialize, switchMap } from 'rxjs';
+import type { OperatorFunction, Subscriber } from 'rxjs';
 import { generalError } from './failure.js';
 
 export interface QueueLimits {
@@ -25,17 +26,26 @@ export function checkQueueRoom(limits: QueueLimits, queue: { runs: number; bytes
 interface Ticket {
   readonly bytes: number;
   readonly subscriber: Subscriber<void>;
+  /** Set if it gives its slot up to any other. It must end the work. */
+  readonly evict?: () => void;
 }
 
 /** A number of slots, and a bounded queue for them: first come, first served. */
 export class Lane {
+  /** Emits when a turn has ended, and those who waited have had theirs. */
+  readonly turnEnded = new Subject<void>();
   private readonly holders = new Set<Ticket>();
   private readonly waiting = new Set<Ticket>();
   private waitingBytes = 0;
 
   constructor(private readonly limits: LaneLimits) {}
 
+  /** Whether one is empty, or would be given up. */
   get hasFreeSlot(): boolean {
+    return this.hasEmptySlot || this.findYielding() !== undefined;
+  }
+
+  get hasEmptySlot(): boolean {
     return this.holders.size < this.limits.slots;
   }
 
@@ -58,9 +68,9 @@ export class Lane {
   }
 
   /** The same for work that was accepted earlier, and so cannot be turned away. */
-  promisedTurn(bytes: number): Observable<void> {
+  promisedTurn(bytes: number, evict?: () => void): Observable<void> {
     return new Observable((subscriber) => {
-      const ticket = { bytes, subscriber };
+      const ticket = { bytes, subscriber, evict };
       this.waiting.add(ticket);
       this.waitingBytes += bytes;
       this.advance();
@@ -68,6 +78,7 @@ export class Lane {
         this.dequeue(ticket);
         this.holders.delete(ticket);
         this.advance();
+        this.turnEnded.next();
       };
     });
   }
@@ -79,10 +90,19 @@ export class Lane {
   private advance(): void {
     for (const ticket of this.waiting) {
       if (!this.hasFreeSlot) return;
+      const yielding = this.hasEmptySlot ? undefined : this.findYielding();
+      if (yielding && ticket.evict) continue;
       this.dequeue(ticket);
       this.holders.add(ticket);
+      if (yielding) this.holders.delete(yielding);
+      yielding?.evict?.();
       ticket.subscriber.next();
     }
+  }
+
+  /** The newest has the least work to lose. */
+  private findYielding(): Ticket | undefined {
+    return [...this.holders].findLast(({ evict }) => evict);
   }
 }
 

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { DEFAULT_MODEL_LIMITS, type ModelLimits } from '../models/model.js';
+import type { QueueLimits } from './lane.js';
 
 export const MIB = 2 ** 20;
 
@@ -12,6 +13,10 @@ export interface Limits extends ModelLimits {
   readonly maxQueuedMib: number;
   readonly maxStoredMib: number;
   readonly maxWorkerMib: number;
+  readonly maxAppSeconds: number;
+  readonly maxAppOutputMib: number;
+  readonly maxUnpackedMib: number;
+  readonly maxExperimentRuns: number;
 }
 
 export const DEFAULT_LIMITS: Limits = {
@@ -23,4 +28,13 @@ export const DEFAULT_LIMITS: Limits = {
   maxQueuedMib: 1024,
   maxStoredMib: 10_240,
   maxWorkerMib: 4096,
+  maxAppSeconds: 3600,
+  maxAppOutputMib: 128,
+  maxUnpackedMib: 2048,
+  maxExperimentRuns: 10_000,
 };
+
+/** For runs that wait in the store. Each does so, however briefly, so there is always room for one. */
+export function storedQueueLimits({ maxQueuedRuns, maxQueuedMib }: Limits): QueueLimits {
+  return { maxWaiting: Math.max(1, maxQueuedRuns), maxWaitingBytes: maxQueuedMib * MIB };
+}

@@ -43,6 +43,7 @@ export class Recorder {
     const message = recording.hold.attempt === 1 ? 'Started' : `Started attempt ${recording.hold.attempt}`;
     run.started.subscribe(() => this.note({ startedAt: clock(), notes: [{ level: 'info', message }] }));
     run.frames().subscribe({ next: (frame) => this.note(changesIn(frame)), error: () => undefined });
+    run.notes.subscribe((notes) => this.note({ notes }));
     run.ended.subscribe((ending) => {
       this.isSettled.next(false);
       this.note({ ending });

@@ -3,6 +3,7 @@ import { AsyncSubject, Subject, defer, mergeMap, startWith, takeUntil, takeWhile
 import type { Observable } from 'rxjs';
 import { CANCELLED, RunError, generalError, toFailure } from './failure.js';
 import { STOP_GRACE_MS, overdueError } from './stop-grace.js';
+import type { Note } from './store/history.js';
 import type { Ending } from './store/holds.js';
 import type { Interruption } from './store/tables.js';
 import type { Frame, TaskEvent, Traits } from './threads/messages.js';
@@ -24,6 +25,8 @@ export class Run {
   readonly started = new AsyncSubject<void>();
   readonly stopping = new AsyncSubject<void>();
   readonly ended = new AsyncSubject<Ending>();
+  /** Lines for its log. */
+  readonly notes = new Subject<readonly Note[]>();
 
   private readonly updates = new Subject<Frame>();
   private readonly ultimatums = new Subject<{ graceMs: number; error: Error }>();
@@ -89,6 +92,8 @@ export class Run {
       this.traits ??= event.traits;
       this.accepted.next(this.traits);
       this.accepted.complete();
+    } else if (event.type === 'notes') {
+      this.notes.next(event.notes);
     } else if (event.type === 'frame') {
       const { frame } = event;
       // Settled first, since a caller who has the final plan hangs up, and that is no cancellation.

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { defer, filter, map, mergeAll, mergeMap, toArray, type Observable } from 'rxjs';
 import { DrayError } from '../base/errors.js';
 import { SHUTTING_DOWN } from './attempts.js';
@@ -8,12 +7,14 @@ import { Intake, type Acceptance } from './intake.js';
 import type { Plant } from './plant.js';
 import { StoredRuns, type RunHost } from './run-service.js';
 import type { RunService } from './store-services.js';
+import { digestOf } from './store/contents.js';
 import { unknownRun } from './store/run-records.js';
 import type { Interruption } from './store/tables.js';
 import { Streams } from './streams.js';
 import type { Submission } from './submission.js';
-import type { Message, Payload, ShortTask, TaskEvent } from './threads/messages.js';
-import { inSlices, toSharedMemory } from './threads/shared-memory.js';
+import type { Message, Payload, ShortTask } from './threads/messages.js';
+import type { Result } from './threads/results.js';
+import { toSharedMemory } from './threads/shared-memory.js';
 
 const IDEMPOTENCY_KEY = /^[ -~]{1,255}$/;
 
@@ -24,12 +25,16 @@ export interface RunName {
   readonly runId: string;
 }
 
-export type Result = Extract<TaskEvent, { type: 'result' }>;
-
 /** What a server does, for any model and whatever the transport. Messages stay encoded on this thread. */
 export class Runs {
   readonly follower: Follower;
   readonly streams: Streams;
+  readonly host: RunHost = {
+    rows: (runId) => this.follower.rows(runId).pipe(this.streams.untilDrained()),
+    settled: (runId) => this.plant.executor.attempts.settled(runId),
+    cancel: (runId) => this.interrupt(runId, 'cancel'),
+    untilDrained: () => this.streams.untilDrained(),
+  };
   private readonly intake: Intake;
   private isClosing = false;
 
@@ -77,13 +82,7 @@ export class Runs {
 
   /** The stored runs of one key, as this server knows them. */
   serviceFor(owner: string): RunService {
-    const { store, executor } = this.plant;
-    const host: RunHost = {
-      rows: (runId) => this.follower.rows(runId).pipe(this.streams.untilDrained()),
-      settled: (runId) => executor.attempts.settled(runId),
-      cancel: (runId) => this.interrupt(runId, 'cancel'),
-    };
-    return new StoredRuns(store, host, owner);
+    return new StoredRuns(this.plant.store, this.host, owner);
   }
 
   /** Emits the encoded report. */
@@ -159,7 +158,5 @@ async function identify(key: string, bytes: Uint8Array): Promise<Submission['ide
     const message = 'must be 1 to 255 printable ASCII characters';
     throw new DrayError('invalid', [{ path: 'idempotency-key', value: JSON.stringify(key.slice(0, 100)), message }]);
   }
-  const hash = createHash('sha256');
-  for await (const slice of inSlices([bytes])) hash.update(slice);
-  return { key, digest: hash.digest('hex') };
+  return { key, digest: await digestOf(bytes) };
 }

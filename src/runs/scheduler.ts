@@ -2,6 +2,7 @@ import { NEVER, concatWith, defer, filter, finalize, map, race, switchMap, timer
 import { clock } from '../engine/options.js';
 import type { Haste, Resumption } from '../models/model.js';
 import { Lane, spendOn, type LaneLimits } from './lane.js';
+import type { Slot } from './launcher.js';
 import type { Run } from './run.js';
 import type { Payload, ShortTask, TaskEvent } from './threads/messages.js';
 import type { WorkerPool } from './threads/pool.js';
@@ -18,6 +19,10 @@ export interface Work extends Payload {
   readonly deadline: number;
   /** What earlier attempts achieved, and how long they took. */
   readonly earlier?: { readonly resume: Resumption; readonly searchedMs: number };
+  /** Set for a run of an app, which has no request yet. */
+  readonly launch?: (slot: Slot) => Observable<TaskEvent>;
+  /** Whether it gives its slot up to any other run. */
+  readonly yields?: boolean;
 }
 
 /** Decides when work gets a worker. Short tasks have a lane of their own, and never wait for a search. */
@@ -57,6 +62,7 @@ export class Scheduler {
   /** A run that is stopped as it waits, or whose deadline is near, changes to the short lane. */
   queue(run: Run, work: Work): Observable<TaskEvent> {
     const { bytes, deadline } = work;
+    const evict = work.yields ? () => run.abandon('a live run needed its slot') : undefined;
     const haste = race(
       run.stopping.pipe(map((): Haste => 'stopped')),
       lastCall(deadline).pipe(
@@ -66,20 +72,23 @@ export class Scheduler {
       ),
     );
     return race(
-      this.searches.promisedTurn(bytes.length).pipe(map(() => undefined)),
+      this.searches.promisedTurn(bytes.length, evict).pipe(map(() => undefined)),
       haste.pipe(switchMap((cause) => this.shortTasks.promisedTurn(bytes.length).pipe(map(() => cause)))),
     ).pipe(spendOn((cause) => this.search(run, work, clock(), cause)));
   }
 
   private search(run: Run, work: Work, from: number, haste?: Haste): Observable<TaskEvent> {
-    const { model, bytes, owner, roads, deadline, earlier } = work;
+    const { model, owner, roads, deadline, earlier, launch } = work;
     const searchedMs = earlier?.searchedMs ?? 0;
-    const timing = { startedAt: from - searchedMs, deadline, haste, resume: earlier?.resume };
+    const task = { type: 'solve', model, owner, roads, runId: run.id, stopFlag: run.stopFlag } as const;
+    const solve = (bytes: Uint8Array, began = clock()): Observable<TaskEvent> =>
+      this.pool.run({ ...task, bytes, startedAt: began - searchedMs, deadline, haste, resume: earlier?.resume });
     run.start();
     const watchdog = setTimeout(() => run.interrupt('stop'), this.maxRunSeconds * 1000 - searchedMs + OVERRUN_MS);
-    return this.pool
-      .run({ type: 'solve', model, bytes, owner, roads, runId: run.id, stopFlag: run.stopFlag, ...timing })
-      .pipe(finalize(() => clearTimeout(watchdog)));
+    const events = launch
+      ? launch({ roads, solve, perform: (short) => this.pool.run(short) })
+      : solve(work.bytes, from);
+    return events.pipe(finalize(() => clearTimeout(watchdog)));
   }
 }
 

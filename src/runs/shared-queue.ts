@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Queue, Worker, createPostgresBackend } from 'bullmq';
 import type { PostgresConnectionOptions, PostgresQueueBackend } from 'bullmq';
 import type { Logger } from 'pino';
+import { firstValueFrom } from 'rxjs';
 import { DrayError } from '../base/errors.js';
 import type { Executor } from './executor.js';
 import type { Waiting } from './store/holds.js';
@@ -65,20 +66,19 @@ export class SharedQueue {
     await worker.waitUntilReady();
     await worker.startStalledCheckTimer();
 
-    const underWay = new Set<Promise<unknown>>();
+    const { searches } = executor.scheduler;
     const takeNext = async (): Promise<void> => {
       const token = randomUUID();
       const job = await worker.getNextJob(token);
       if (job?.id === undefined) return;
-      const attempt = await executor.take(job.id);
-      const done = attempt?.done.finally(() => done && underWay.delete(done));
-      if (done) underWay.add(done);
+      // An experiment may have taken the slot meanwhile. The run is then offered again.
+      if (searches.hasFreeSlot) await executor.take(job.id);
       await job.moveToCompleted(undefined, token, false);
     };
     const loop = async (): Promise<void> => {
       while (!this.closing.signal.aborted && !executor.isClosing) {
-        if (underWay.size >= executor.limits.maxConcurrentSolves) await Promise.race(underWay);
-        else await takeNext().catch(() => sleep(RETRY_MS));
+        if (searches.hasFreeSlot) await takeNext().catch(() => sleep(RETRY_MS));
+        else await firstValueFrom(searches.turnEnded);
       }
     };
     void loop();

@@ -1,16 +1,11 @@
 import { timingSafeEqual } from 'node:crypto';
 import { isIP } from 'node:net';
+import type { Caller } from '../runs/caller.js';
 import { generalError } from '../runs/failure.js';
 import { SECRET_PREFIX, hashSecret, type KeyRow, type Keys } from '../runs/store/keys.js';
 import { isLoopback } from './preflight.js';
 
 const HOW_TO_SEND = 'send it in the header "authorization: Bearer KEY"';
-
-export interface Caller {
-  /** The name of its key; empty on a server that has none. */
-  readonly owner: string;
-  readonly isAdmin: boolean;
-}
 
 /** The headers that say who calls, and from where. */
 export interface Credentials {
@@ -89,10 +84,6 @@ export class Gate {
     }
     return { owner: '', isAdmin: !this.exposure.insecure && isLoopback(this.exposure.host) };
   }
-}
-
-export function requireAdmin({ isAdmin }: Caller): void {
-  if (!isAdmin) throw generalError('forbidden', 'only an admin key may do this');
 }
 
 /** The store's own error may name its address and user, and this caller is a stranger. */

@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
-import { Plant, type PlantSettings } from '../runs/plant.js';
-import { Store, type StorePlace } from '../runs/store/store.js';
+import { openPlant, type LabSettings } from '../experiments/lab.js';
+import type { Plant } from '../runs/plant.js';
+import { Store } from '../runs/store/store.js';
 import { Gate, type Exposure } from './access.js';
 import { Incoming } from './incoming.js';
 import { Metrics } from './metrics.js';
@@ -10,11 +11,9 @@ import { readTls, type Tls, type TlsFiles } from './tls.js';
 /** A key that is revoked through another process is refused after this long at most. */
 const KEY_REFRESH_MS = 1000;
 
-export interface FrontSettings extends StorePlace, Exposure, TlsFiles, Omit<PlantSettings, 'roads'> {
+export interface FrontSettings extends LabSettings, Exposure, TlsFiles {
   /** Whether it opens any port. */
   readonly isListening: boolean;
-  /** Called once everything else is known to be right, since a map can take minutes to prepare. */
-  readonly openRoads: () => Promise<PlantSettings['roads']>;
 }
 
 /** What the ports of a server or a worker have behind them. */
@@ -36,7 +35,7 @@ export async function openFront(settings: FrontSettings, log: Logger): Promise<F
     const gate = new Gate(store.keys, settings);
     await gate.refresh();
     if (settings.isListening) checkHost(host, settings.insecure || gate.hasKeys);
-    const plant = await Plant.open(store, { ...settings, roads: await settings.openRoads() }, log);
+    const plant = await openPlant(store, settings, log);
     plant.keeper.repeat(KEY_REFRESH_MS, () => gate.refresh());
     const incoming = new Incoming(settings.limits);
     return {

@@ -1,14 +1,17 @@
 import type { Logger } from 'pino';
+import { Lab } from '../experiments/lab.js';
 import { Runs } from '../runs/runs.js';
 import type { Tiles } from '../views/types.js';
 import { openFront, type FrontSettings } from './front.js';
 import { listenGrpc } from './grpc/server.js';
 import { dashboardApi } from './http/dashboard/api.js';
+import { dashboardCalls } from './http/dashboard/calls.js';
 import { dashboardPages } from './http/dashboard/pages.js';
 import { icepackRoutes } from './http/icepack.js';
 import { listenHttp } from './http/server.js';
 import { stopsRoutes } from './http/stops.js';
 import type { Listener } from './listener.js';
+import { typedServices } from './typed-calls.js';
 
 export interface ServerSettings extends Omit<FrontSettings, 'isListening'> {
   readonly grpcPort: number;
@@ -29,6 +32,7 @@ export interface RunningServer {
 export async function startServer(settings: ServerSettings, log: Logger): Promise<RunningServer> {
   const front = await openFront({ ...settings, isListening: true }, log);
   const runs = new Runs(front.plant, settings.patienceSeconds);
+  const typed = typedServices(runs, new Lab(front.plant, runs.host, settings), front.gate);
   const listeners: Listener[] = [];
   const shutDown = async (): Promise<void> => {
     for (const listener of listeners) listener.reportDraining();
@@ -38,8 +42,11 @@ export async function startServer(settings: ServerSettings, log: Logger): Promis
   };
 
   try {
-    listeners.push(await listenGrpc(front, runs, settings.grpcPort));
-    const keyed = icepackRoutes(runs).route('/', stopsRoutes(runs)).route('/', dashboardApi(runs, settings.tiles));
+    listeners.push(await listenGrpc(front, runs, typed, settings.grpcPort));
+    const keyed = icepackRoutes(runs)
+      .route('/', stopsRoutes(runs))
+      .route('/', dashboardApi(runs, settings.tiles))
+      .route('/', dashboardCalls(typed));
     listeners.push(await listenHttp(front, settings.httpPort, { open: await dashboardPages(settings.tiles), keyed }));
     await front.plant.start();
   } catch (error) {

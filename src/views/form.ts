@@ -43,7 +43,7 @@ export async function readForm(bytes: Uint8Array, contentType: string): Promise<
 }
 
 /** Two files may come in either order. */
-async function inRoles(files: readonly InputFile[]): Promise<ModelFiles> {
+export async function inRoles(files: readonly InputFile[]): Promise<ModelFiles> {
   const [first, second] = files;
   if (files.length === 1) return { file: first };
   if (files.length !== 2 || !files.some(({ bytes, name }) => isSheetFile(bytes, name))) {

@@ -178,6 +178,8 @@ export interface RunSummary {
   readonly id: string;
   readonly title: string;
   readonly model: string;
+  /** Set if it was sent to an app. */
+  readonly appId?: string;
   readonly status: 'queued' | 'running' | 'succeeded' | 'failed' | 'canceled';
   /** In milliseconds since 1970. */
   readonly createdAt: number;

@@ -19,7 +19,7 @@ export function addKeys(program: Command): void {
 
   add('create <name>', 'make a key, and print its secret')
     // It has no variable, which could be left set by mistake.
-    .addOption(new Option('--admin', 'let it manage keys'))
+    .addOption(new Option('--admin', 'let it manage keys, and push code that the server runs'))
     .action(async (name: string, flags: StoreFlags & { admin?: true }) => {
       printSecret(await withKeys(flags, true, (service) => service.createKey({ name, admin: flags.admin ?? false })));
     });

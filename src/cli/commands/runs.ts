@@ -1,5 +1,5 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
-import { flag, period, switchFlag, wholeNumber } from '../flags.js';
+import { Option, type Command } from 'commander';
+import { flag, moment, switchFlag, wholeNumber } from '../flags.js';
 import type * as actions from '../run-actions.js';
 import { takingStore } from '../store-flags.js';
 
@@ -39,14 +39,4 @@ export function addRuns(program: Command): void {
   add('cancel <id>', 'cancelRun', 'end a run, which keeps its best plan');
   // It has no variable, which could be left set by mistake.
   add('delete <id>', 'deleteRun', 'remove a run that has ended').addOption(new Option('--confirm', 'do not ask first'));
-}
-
-/** A date without a zone is in local time, with or without a time of day. */
-function moment(text: string): Date {
-  const [, day, time = 'T00:00'] = /^(\d{4}-\d\d-\d\d)([T ]\d\d:\d\d.*)?$/.exec(text) ?? [];
-  const isAgo = /^[\d.]+(ms|s|m|h|d)$/.test(text);
-  const date = new Date(isAgo ? Date.now() - 1000 * period(text) : `${day}T${time.slice(1)}`);
-  const isRealDay = isAgo || new Date(day).toJSON()?.startsWith(day);
-  if (isRealDay && !Number.isNaN(date.getTime())) return date;
-  throw new InvalidArgumentError('Expected a date such as 2026-03-01 or 2026-03-01T09:30Z, or a time ago such as 2h.');
 }

@@ -6,7 +6,7 @@ import type { Database } from './database.js';
 const PART_BYTES = 1 << 20;
 
 export interface BlobName {
-  /** The id of a run or an upload. */
+  /** The id of a run or an upload, or the hash of a content. */
   readonly holder: string;
   readonly name: string;
 }

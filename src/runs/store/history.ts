@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import type { Db } from './backend.js';
+import { inChunks } from './chunks.js';
 import type { Database } from './database.js';
 import type { LogLevel } from './tables.js';
 
@@ -22,12 +23,13 @@ export interface CostPoint {
 export class History {
   constructor(private readonly database: Database) {}
 
-  logs(runId: string): Promise<LogLine[]> {
+  logs(runId: string, skipped = 0): Promise<LogLine[]> {
     return this.database.read((db) =>
       db
         .selectFrom('runLogs')
         .select(['at', 'level', 'message'])
         .where('runId', '=', runId)
+        .where('position', '>=', skipped)
         .orderBy('position')
         .execute(),
     );
@@ -59,7 +61,7 @@ export class History {
       // PostgreSQL's text cannot hold a NUL.
       message: message.replaceAll('\0', '\uFFFD'),
     }));
-    await transaction.insertInto('runLogs').values(rows).execute();
+    for (const chunk of inChunks(rows)) await transaction.insertInto('runLogs').values(chunk).execute();
   }
 
   async addCosts(transaction: Db, runId: string, points: readonly CostPoint[]): Promise<void> {

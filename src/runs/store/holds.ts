@@ -7,7 +7,8 @@ import type { Db } from './backend.js';
 import type { Blobs } from './blobs.js';
 import type { Database } from './database.js';
 import type { CostPoint, History, Note } from './history.js';
-import { UNFINISHED, type Interruption, type RunRow, type Tables } from './tables.js';
+import type { NewRun } from './run-records.js';
+import { PRIORITY, UNFINISHED, type Interruption, type RunRow, type Tables } from './tables.js';
 
 /** The right to write a run's results. Once the run has ended or changed hands it is void, so no run ends twice. */
 export interface Hold {
@@ -39,6 +40,12 @@ export interface Claim {
 }
 
 export type Waiting = Pick<RunRow, 'id' | 'attempts'>;
+
+/** Some of the store's runs: these, and those of these experiments. */
+export interface Scope {
+  readonly runIds: string[];
+  readonly experimentKeys: string[];
+}
 
 type RunUpdate = UpdateObject<Tables, 'runs'>;
 
@@ -102,6 +109,18 @@ export class Holds {
     );
   }
 
+  /** For a run of a built-in app, whose request is made from its input only when it starts. */
+  keepRequest(hold: Hold, { request, origin, options }: Pick<NewRun, 'request' | 'origin' | 'options'>): Promise<void> {
+    const { runId: holder } = hold;
+    return this.database.write(async (db) => {
+      const made = db.selectFrom('blobParts').select('part').where('holder', '=', holder).where('name', '=', 'request');
+      if (await made.executeTakeFirst()) return;
+      if (!(await this.update(db, hold, { options, requestBytes: sql`request_bytes + ${request.length}` }))) return;
+      await this.blobs.replace(db, { holder, name: 'request' }, { bytes: request, version: 0 });
+      if (origin) await this.blobs.replace(db, { holder, name: 'origin' }, { bytes: origin, version: 0 });
+    });
+  }
+
   /** Tells the run's watchers why they hear nothing, in case a write this small still works. */
   async reportTrouble(hold: Hold, error: unknown): Promise<void> {
     await this.database.write((db) => this.update(db, hold, { trouble: JSON.stringify(toFailure(error)) }));
@@ -130,6 +149,15 @@ export class Holds {
     );
   }
 
+  /** Cancels an experiment's runs. Their holders hear of it when they next renew. */
+  async cancelAll(transaction: Db, experimentKey: string): Promise<void> {
+    const runIds = transaction.selectFrom('trials').select('runId').where('experimentKey', '=', experimentKey);
+    const runs = transaction.updateTable('runs').where('id', 'in', runIds).where('status', 'in', UNFINISHED);
+    await runs.set({ interruption: 'cancel' }).execute();
+    const ending = { status: 'canceled', endedAt: this.database.now, failure: JSON.stringify(CANCELLED) } as const;
+    await runs.set(ending).where('holder', 'is', null).execute();
+  }
+
   /** The runs whose holders have been silent for too long. */
   lapsed(silenceMs: number): Promise<RunRow[]> {
     return this.database.read((db) =>
@@ -155,18 +183,36 @@ export class Holds {
     );
   }
 
-  /** The runs that wait for anyone to take them, oldest first. */
+  /** The live runs that wait for anyone to take them, oldest first. */
   waiting(count: number): Promise<Waiting[]> {
     return this.database.read((db) =>
       db
         .selectFrom('runs')
         .select(['id', 'attempts'])
         .where('status', '=', 'queued')
+        .where('priority', '=', PRIORITY.live)
         .where('holder', 'is', null)
         .orderBy('createdAt')
         .limit(count)
         .execute(),
     );
+  }
+
+  /** The waiting run whose turn is next, of any priority. */
+  next(scope?: Scope): Promise<Pick<RunRow, 'id' | 'priority'> | undefined> {
+    return this.database.read((db) => {
+      let query = db.selectFrom('runs').select(['id', 'priority']);
+      if (scope) {
+        // PostgreSQL refuses an empty list.
+        const trials = db
+          .selectFrom('trials')
+          .select('runId')
+          .where('experimentKey', 'in', ['', ...scope.experimentKeys]);
+        query = query.where((run) => run.or([run('id', 'in', ['', ...scope.runIds]), run('id', 'in', trials)]));
+      }
+      query = query.where('status', '=', 'queued').where('holder', 'is', null);
+      return query.orderBy('priority').orderBy('createdAt').orderBy('turn').limit(1).executeTakeFirst();
+    });
   }
 
   private async update(db: Db, { runId, holder, attempt }: Hold, fields: RunUpdate, heldAt?: number): Promise<boolean> {
@@ -188,7 +234,11 @@ export class Holds {
         startedAt: sql`coalesce(started_at, case when created_at > ${began} then created_at else ${began} end)`,
         resumedAt: began,
       }),
-      ...(plan && { planSequence: plan.progress.sequence, planBytes: plan.response.length }),
+      ...(plan && {
+        planSequence: plan.progress.sequence,
+        planBytes: plan.response.length,
+        statistics: plan.statistics,
+      }),
       ...(newest && {
         sequence: newest.sequence,
         objective: newest.objective,

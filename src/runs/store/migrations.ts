@@ -4,7 +4,7 @@ import type { Backend, Db } from './backend.js';
 import type { Database } from './database.js';
 
 /** A migration's number is its place here, from 1. One that has been released never changes: add another. */
-const MIGRATIONS: readonly ((db: Db, backend: Backend) => Promise<void>)[] = [createTables, addTitles];
+const MIGRATIONS: readonly ((db: Db, backend: Backend) => Promise<void>)[] = [createTables, addTitles, addApps];
 export const SCHEMA_VERSION = MIGRATIONS.length;
 
 /** Brings the tables up to date in one transaction, however many processes start at once. */
@@ -119,4 +119,65 @@ async function addTitles({ schema }: Db): Promise<void> {
     .alterTable('runs')
     .addColumn('title', 'text', (column) => column.notNull().defaultTo(''))
     .execute();
+}
+
+async function addApps({ schema }: Db, { bytesType }: Backend): Promise<void> {
+  const texts = ['appId', 'instanceId', 'versionId', 'inputId', 'inputHash', 'codeHash', 'launch', 'statistics'];
+  const statements = [
+    ...['priority', 'turn'].map((name) => schema.alterTable('runs').addColumn(name, 'integer', fromZero)),
+    ...texts.map((name) => schema.alterTable('runs').addColumn(name, 'text')),
+    schema.createIndex('runsByTurn').on('runs').columns(['status', 'priority', 'createdAt', 'turn']),
+    schema.createIndex('runsByApp').on('runs').columns(['appId', 'priority', 'createdAt']),
+    schema
+      .createTable('contents')
+      .addColumn('hash', 'text', key)
+      .addColumn('bytes', NUMBER, required)
+      .addColumn('usedAt', NUMBER, required),
+    schema
+      .createTable('resources')
+      .addColumn('appId', 'text', required)
+      .addColumn('kind', 'text', required)
+      .addColumn('owner', 'text', required)
+      .addColumn('id', 'text', required)
+      .addColumn('createdAt', NUMBER, required)
+      .addColumn('updatedAt', NUMBER, required)
+      .addColumn('message', bytesType, required)
+      .addColumn('contentHash', 'text')
+      .addColumn('sealed', bytesType)
+      .addPrimaryKeyConstraint('resourcesKey', ['appId', 'kind', 'owner', 'id']),
+    schema
+      .createTable('experiments')
+      .addColumn('key', 'text', key)
+      .addColumn('appId', 'text', required)
+      .addColumn('owner', 'text', required)
+      .addColumn('id', 'text', required)
+      .addColumn('kind', 'text', required)
+      .addColumn('name', 'text', required)
+      .addColumn('description', 'text', required)
+      .addColumn('state', 'text', required)
+      .addColumn('design', bytesType, required)
+      .addColumn('createdAt', NUMBER, required)
+      .addColumn('updatedAt', NUMBER, required)
+      .addColumn('trialsKey', 'text', required)
+      .addColumn('baselineId', 'text')
+      .addColumn('candidateId', 'text')
+      .addColumn('startsAt', NUMBER)
+      .addColumn('endsAt', NUMBER)
+      .addColumn('mostEnrolled', NUMBER)
+      .addColumn('enrolled', 'integer', fromZero),
+    schema.createIndex('experimentsByName').on('experiments').columns(['appId', 'owner', 'id', 'kind']).unique(),
+    schema
+      .createTable('trials')
+      .addColumn('experimentKey', 'text', required)
+      .addColumn('runId', 'text', required)
+      .addColumn('position', 'integer', required)
+      .addColumn('inputId', 'text', required)
+      .addColumn('optionSet', 'text', required)
+      .addColumn('scenarioId', 'text', required)
+      .addColumn('repetition', 'integer', required)
+      .addColumn('unitIndex', 'integer')
+      .addPrimaryKeyConstraint('trialsKey', ['experimentKey', 'runId']),
+    schema.createIndex('trialsByRun').on('trials').column('runId'),
+  ];
+  for (const statement of statements) await statement.execute();
 }

@@ -1,10 +1,12 @@
-import { sql } from 'kysely';
+import { sql, type ExpressionOrFactory, type SelectQueryBuilder, type SqlBool } from 'kysely';
+import { generalError } from '../failure.js';
 import { MIB } from '../limits.js';
 import type { Db } from './backend.js';
+import { markUsedContents } from './contents.js';
 import type { Database } from './database.js';
 import { uploadedBytes } from './inputs.js';
 import { deleteRuns } from './run-records.js';
-import { UNFINISHED } from './tables.js';
+import { UNFINISHED, type Tables } from './tables.js';
 
 export interface Retention {
   /** From a run's end. */
@@ -34,7 +36,37 @@ export async function prune(database: Database, retention: Retention): Promise<n
   const uploads = await pruneUploads(database, Math.min(neededSince, ago(retention.keepUploadsSeconds)));
   const excess = (await database.read(storedBytes)) - retention.maxStoredMib * MIB;
   const runs = await pruneRuns(database, ago(retention.keepRunsSeconds), neededSince, excess);
-  return uploads + runs + (await pruneStrayBlobs(database, now - IN_FLIGHT_MS));
+  const contents = await pruneContents(database, now - IN_FLIGHT_MS);
+  return uploads + runs + contents + (await pruneStrayBlobs(database, now - IN_FLIGHT_MS));
+}
+
+/** Versions, inputs and experiments are never forgotten, so more are refused once they fill a limit of their own. */
+export async function checkLastingRoom(db: Db, bytes: number, maxStoredMib: number): Promise<void> {
+  const named = db.selectFrom('resources').select('contentHash');
+  const contents = db.selectFrom('contents').select(sql<number | null>`sum(bytes)`.as('bytes'));
+  const ofContents = await contents.where('hash', 'in', named).executeTakeFirstOrThrow();
+  if (Number(ofContents.bytes) + (await runBytes(db, true)) + bytes <= maxStoredMib * MIB) return;
+  const advice = 'delete versions, inputs or experiments that are no longer needed';
+  throw generalError('exhausted', `there is no room to keep this (maxStoredMib is ${maxStoredMib}); ${advice}`);
+}
+
+function pruneContents(database: Database, usedBefore: number): Promise<number> {
+  const unused = (db: Db): SelectQueryBuilder<Tables, 'contents', { id: string }> =>
+    db.selectFrom('contents').select('hash as id').where('usedAt', '<', usedBefore).limit(BATCH);
+  const remove = async (db: Db, hashes: readonly string[]): Promise<void> => {
+    // One may have been sent again since it was found.
+    await db.deleteFrom('contents').where('hash', 'in', hashes).where('usedAt', '<', usedBefore).execute();
+    const kept = db.selectFrom('contents').select('hash').where('hash', 'in', hashes);
+    await db
+      .deleteFrom('blobParts')
+      .where('holder', 'in', hashes)
+      .where('holder', 'not in', kept)
+      .where('writtenAt', '<', usedBefore)
+      .execute();
+  };
+  return database
+    .write((db) => markUsedContents(db, database))
+    .then(() => inBatches(database, (db) => unused(db).execute(), remove));
 }
 
 function pruneUploads(database: Database, usedBefore: number): Promise<number> {
@@ -54,6 +86,7 @@ function pruneRuns(database: Database, endedBefore: number, neededSince: number,
       .selectFrom('runs')
       .select(['id', 'endedAt', 'requestBytes', 'planBytes'])
       .where('endedAt', 'is not', null)
+      .where(inExperiment(false))
       .where(sql`coalesce(used_at, 0)`, '<', neededSince)
       .orderBy('endedAt')
       .limit(BATCH)
@@ -74,10 +107,12 @@ function pruneStrayBlobs(database: Database, writtenBefore: number): Promise<num
       .selectFrom('blobParts')
       .leftJoin('runs', 'runs.id', 'blobParts.holder')
       .leftJoin('uploads', 'uploads.id', 'blobParts.holder')
+      .leftJoin('contents', 'contents.hash', 'blobParts.holder')
       .select('blobParts.holder as id')
       .where('part', '=', 0)
       .where('runs.id', 'is', null)
       .where('uploads.id', 'is', null)
+      .where('contents.hash', 'is', null)
       .where('writtenAt', '<', writtenBefore)
       .limit(BATCH)
       .execute();
@@ -102,6 +137,17 @@ async function inBatches(
 }
 
 async function storedBytes(db: Db): Promise<number> {
+  return (await runBytes(db, false)) + (await uploadedBytes(db));
+}
+
+async function runBytes(db: Db, ofExperiments: boolean): Promise<number> {
   const runs = db.selectFrom('runs').select(sql<number | null>`sum(request_bytes + plan_bytes)`.as('bytes'));
-  return Number((await runs.executeTakeFirstOrThrow()).bytes) + (await uploadedBytes(db));
+  return Number((await runs.where(inExperiment(ofExperiments)).executeTakeFirstOrThrow()).bytes);
+}
+
+function inExperiment(isIn: boolean): ExpressionOrFactory<Tables, 'runs', SqlBool> {
+  return ({ exists, not, selectFrom }) => {
+    const hasTrial = exists(selectFrom('trials').select('runId').whereRef('runId', '=', 'runs.id'));
+    return isIn ? hasTrial : not(hasTrial);
+  };
 }

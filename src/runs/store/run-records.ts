@@ -8,7 +8,7 @@ import type { Blob, Blobs } from './blobs.js';
 import type { Database } from './database.js';
 import type { History } from './history.js';
 import { isId } from './ids.js';
-import { UNFINISHED, type RunRow, type RunStatus } from './tables.js';
+import { PRIORITY, UNFINISHED, type RunRow, type RunStatus } from './tables.js';
 
 /** Whose runs may be seen: a key's name, or undefined for one who has the store itself and sees them all. */
 export type Viewer = string | undefined;
@@ -30,6 +30,8 @@ export interface NewRun extends Pick<RunRow, 'id' | 'owner' | 'model' | 'icepack
 export interface RunFilter {
   readonly status?: RunStatus;
   readonly model?: string;
+  readonly appId?: string;
+  readonly instanceId?: string;
   readonly since?: number;
   readonly until?: number;
   /** The last run of the page before. */
@@ -106,7 +108,7 @@ export class RunRecords {
     return { queued: count('queued'), running: count('running') };
   }
 
-  /** Of the runs that wait for anyone to take them. */
+  /** Of the live runs that wait for anyone to take them. */
   queueSize(): Promise<{ runs: number; bytes: number }> {
     return this.database.read(queueSize);
   }
@@ -131,13 +133,17 @@ export class RunRecords {
     );
   }
 
-  /** Newest first. */
-  list(viewer: Viewer, { status, model, since, until, after }: RunFilter, count: number): Promise<RunRow[]> {
+  /** Live runs, newest first. */
+  list(viewer: Viewer, filter: RunFilter, count: number): Promise<RunRow[]> {
+    const { status, model, appId, instanceId, since, until, after } = filter;
     return this.database.read((db) => {
       let query = db.selectFrom('runs').selectAll().orderBy('createdAt', 'desc').orderBy('id', 'desc').limit(count);
+      query = query.where('priority', '=', PRIORITY.live);
       if (viewer !== undefined) query = query.where('owner', '=', viewer);
       if (status !== undefined) query = query.where('status', '=', status);
       if (model !== undefined) query = query.where('model', '=', model);
+      if (appId !== undefined) query = query.where('appId', '=', appId);
+      if (instanceId !== undefined) query = query.where('instanceId', '=', instanceId);
       if (since !== undefined) query = query.where('createdAt', '>=', since);
       if (until !== undefined) query = query.where('createdAt', '<', until);
       if (after !== undefined) query = query.where(sql<SqlBool>`(created_at, id) < (${after.createdAt}, ${after.id})`);
@@ -161,7 +167,11 @@ export class RunRecords {
   async delete(id: string, viewer: Viewer): Promise<void> {
     const { status } = await this.get(id, viewer);
     if (UNFINISHED.includes(status)) throw generalError('conflict', `the run is still ${status}; cancel it first`);
-    await this.database.write((db) => deleteRuns(db, [id]));
+    await this.database.write(async (db) => {
+      const trial = await db.selectFrom('trials').select('runId').where('runId', '=', id).executeTakeFirst();
+      if (trial) throw generalError('conflict', 'the run is part of an experiment; delete that first');
+      await deleteRuns(db, [id]);
+    });
   }
 }
 
@@ -176,11 +186,12 @@ export function unknownRun(runId: string, message = 'names no run, or one that h
   return new DrayError('not-found', [{ path: 'runId', value: JSON.stringify(runId.slice(0, 100)), message }]);
 }
 
-async function queueSize(db: Db): Promise<{ runs: number; bytes: number }> {
+export async function queueSize(db: Db): Promise<{ runs: number; bytes: number }> {
   const { runs, bytes } = await db
     .selectFrom('runs')
     .select(({ fn }) => [fn.countAll().as('runs'), fn.sum('requestBytes').as('bytes')])
     .where('status', '=', 'queued')
+    .where('priority', '=', PRIORITY.live)
     .where('holder', 'is', null)
     .executeTakeFirstOrThrow();
   return { runs: Number(runs), bytes: Number(bytes) };

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { DrayError } from '../../base/errors.js';
 import type { Backend } from './backend.js';
 import { Blobs } from './blobs.js';
+import { Contents } from './contents.js';
 import { Database } from './database.js';
 import { History } from './history.js';
 import { Holds } from './holds.js';
@@ -32,6 +33,7 @@ export class Store {
   readonly holds: Holds;
   readonly inputs: Inputs;
   readonly keys: Keys;
+  readonly contents: Contents;
   private readonly blobs: Blobs;
 
   private constructor(readonly database: Database) {
@@ -41,6 +43,7 @@ export class Store {
     this.holds = new Holds(database, this.blobs, this.history);
     this.inputs = new Inputs(database, this.blobs, this.runs);
     this.keys = new Keys(database);
+    this.contents = new Contents(database, this.blobs);
   }
 
   /** Makes or upgrades the tables if need be. */

@@ -5,7 +5,13 @@ export const UNFINISHED: readonly RunStatus[] = ['queued', 'running'];
 
 /** A stopped run succeeds with the plan that it has; a cancelled one keeps that plan but counts as canceled. */
 export type Interruption = 'stop' | 'cancel';
-export type LogLevel = 'info' | 'warning' | 'error';
+/** `output` is what a program wrote. */
+export type LogLevel = 'info' | 'warning' | 'error' | 'output';
+/** Lower goes first. A shadow even gives up its slot to a live run. */
+export const PRIORITY = { live: 0, experiment: 1, shadow: 2 } as const;
+export type Priority = (typeof PRIORITY)[keyof typeof PRIORITY];
+/** The `model` of a run that a pushed program serves. */
+export const PROGRAM = 'app';
 /** SQLite has no booleans. */
 type Bit = 0 | 1;
 /** Milliseconds since 1970 on the database's clock, the one clock that all machines share. */
@@ -60,6 +66,75 @@ interface RunsTable {
   failure: string | null;
   requestBytes: number;
   planBytes: Generated<number>;
+
+  priority: Generated<Priority>;
+  /** Orders the runs that were queued together. */
+  turn: Generated<number>;
+  /** These are set for a run of an app. */
+  appId: string | null;
+  instanceId: string | null;
+  versionId: string | null;
+  inputId: string | null;
+  inputHash: string | null;
+  codeHash: string | null;
+  /** JSON: all else that is needed to start it. */
+  launch: string | null;
+  /** JSON: the leaves of its statistics, once it has a result. */
+  statistics: string | null;
+}
+
+/** An app, or something that is kept under one. */
+interface ResourcesTable {
+  appId: string;
+  kind: string;
+  /** Empty for what all keys share. */
+  owner: string;
+  id: string;
+  createdAt: Time;
+  updatedAt: Time;
+  /** Its message in `dray.apps.v1`, encoded. */
+  message: Uint8Array;
+  contentHash: string | null;
+  /** Encrypted. */
+  sealed: Uint8Array | null;
+}
+
+interface ExperimentsTable {
+  key: string;
+  appId: string;
+  owner: string;
+  id: string;
+  kind: 'batch' | 'scenario' | 'acceptance' | 'switchback' | 'shadow';
+  name: string;
+  description: string;
+  /** As it was last set. One that is `started` may have come to its end since. */
+  state: 'draft' | 'started' | 'completed' | 'canceled';
+  /** A `dray.experiments.v1.Design`, encoded. */
+  design: Uint8Array;
+  createdAt: Time;
+  updatedAt: Time;
+  /** Whose trials it has: its own key, or for an acceptance test its batch's. */
+  trialsKey: string;
+  /** These are for an online test. */
+  baselineId: string | null;
+  candidateId: string | null;
+  startsAt: Time | null;
+  endsAt: Time | null;
+  mostEnrolled: number | null;
+  enrolled: Generated<number>;
+}
+
+/** A run's place in an experiment. A run that has one is kept for as long as the experiment is. */
+interface TrialsTable {
+  experimentKey: string;
+  runId: string;
+  position: number;
+  /** What pairs it with other runs. */
+  inputId: string;
+  optionSet: string;
+  scenarioId: string;
+  repetition: number;
+  unitIndex: number | null;
 }
 
 /** The tables as the newest migration leaves them. In SQL their names are in snake case. */
@@ -69,9 +144,13 @@ export interface Tables {
   runLogs: { runId: string; position: number; at: Time; level: LogLevel; message: string };
   runCosts: { runId: string; sequence: number; elapsedSeconds: number; objective: number };
   uploads: { id: string; owner: string; createdAt: Time; usedAt: Time; bytes: number };
-  /** `holder` is the id of a run or an upload. */
+  contents: { hash: string; bytes: number; usedAt: Time };
+  /** `holder` is the id of a run or an upload, or the hash of a content. */
   blobParts: { holder: string; name: string; part: number; version: number; writtenAt: Time; data: Uint8Array };
   apiKeys: { name: string; hash: string; admin: Bit; createdAt: Time; revokedAt: Time | null };
+  resources: ResourcesTable;
+  experiments: ExperimentsTable;
+  trials: TrialsTable;
 }
 
 export type RunRow = Selectable<RunsTable>;

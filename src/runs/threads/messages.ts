@@ -3,8 +3,10 @@ import type { StopsBody } from '../../formats/stops-body.js';
 import type { Progress } from '../../gen/dray/routing/v1/options.js';
 import type { Haste, ModelLimits, Resumption, StoredInput, Update } from '../../models/model.js';
 import type { Roads } from '../../roads/settings.js';
+import type { AppJob, AppResult } from '../../views/app-jobs.js';
 import type { ViewJob, ViewResult } from '../../views/jobs.js';
 import type { Failure } from '../failure.js';
+import type { Note } from '../store/history.js';
 
 /** An update whose response is already encoded, so that the main thread has only to pass it on. */
 export type Message = Pick<Update<Uint8Array>, 'kind' | 'response'>;
@@ -16,6 +18,8 @@ export interface Frame extends Message {
   readonly warnings?: readonly string[];
   /** The plan to go on from, as JSON. */
   readonly checkpoint?: Uint8Array;
+  /** With the final message of an app's run, as the store keeps them. */
+  readonly statistics?: string;
 }
 
 /** A message for a model, still encoded. */
@@ -82,14 +86,26 @@ interface ViewTask extends Omit<Payload, 'model'> {
   readonly job: ViewJob;
 }
 
-export type ShortTask = AdmitTask | ValidateTask | UploadTask | UnwrapTask | WrapStopsTask | RenderTask | ViewTask;
+/** Does the part of an app's run that would hold up the main thread. */
+interface AppTask extends Omit<Payload, 'model'> {
+  readonly type: 'app';
+  readonly job: AppJob;
+}
+
+export type ShortTask =
+  AppTask | AdmitTask | ValidateTask | UploadTask | UnwrapTask | WrapStopsTask | RenderTask | ViewTask;
 export type Task = SolveTask | ShortTask | { readonly type: 'rehearse' };
 
 /** What a task tells its owner. */
 export type TaskEvent =
   | { readonly type: 'accepted'; readonly traits: Traits }
   | { readonly type: 'frame'; readonly frame: Frame }
-  | (ViewResult & { readonly type: 'result'; readonly icepackType?: string; readonly warning?: string });
+  | { readonly type: 'notes'; readonly notes: readonly Note[] }
+  | (ViewResult & {
+      readonly type: 'result';
+      readonly icepackType?: string;
+      readonly warning?: string;
+    } & Partial<AppResult>);
 
 export interface WorkerSettings {
   readonly limits: ModelLimits;

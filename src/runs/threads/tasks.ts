@@ -41,6 +41,11 @@ export async function perform(task: Task, basics: ModelContext, emit: Emit): Pro
       const result = await performView(task.job, task.bytes, { ...basics, roads: await sourceOf(task.roads) });
       return emit({ type: 'result', ...result });
     }
+    case 'app': {
+      const { performAppJob } = await import('../../views/app-jobs.js');
+      const result = await performAppJob(task.job, task.bytes, { ...basics, roads: await sourceOf(task.roads) });
+      return emit({ type: 'result', ...result });
+    }
     case 'validate':
       return validate(await read(task, basics), emit);
     case 'admit':

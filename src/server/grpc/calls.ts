@@ -25,9 +25,10 @@ export function unary(
 
 export function streaming(
   handle: (call: StreamCall) => Observable<Acceptance | Message>,
+  keepsAll = false,
 ): handleServerStreamingCall<Uint8Array, Uint8Array> {
   return (call) => {
-    const outbox = new Outbox(call);
+    const outbox = new Outbox(call, keepsAll);
     const subscription = defer(() => handle(call)).subscribe({
       next: (event) => (event.kind === 'accepted' ? sendRunId(call, event.runId) : outbox.offer(event)),
       // `destroy(error)` would send no status.
@@ -51,14 +52,18 @@ function sendRunId(call: StreamCall, runId: string): void {
  */
 class Outbox {
   private isWriting = false;
-  private waiting?: Message;
+  private waiting: Message[] = [];
   private close?: () => void;
 
-  constructor(private readonly call: StreamCall) {}
+  constructor(
+    private readonly call: StreamCall,
+    /** For a short stream in which no message replaces an earlier one. */
+    private readonly keepsAll: boolean,
+  ) {}
 
   offer(message: Message): void {
-    if (message.kind === 'heartbeat' && this.waiting?.kind === 'plan') return;
-    this.waiting = message;
+    if (message.kind === 'heartbeat' && this.waiting[0]?.kind === 'plan') return;
+    this.waiting = this.keepsAll ? [...this.waiting, message] : [message];
     this.flush();
   }
 
@@ -70,9 +75,8 @@ class Outbox {
 
   private flush(): void {
     if (this.isWriting || this.call.cancelled) return;
-    const message = this.waiting;
+    const message = this.waiting.shift();
     if (!message) return this.close?.();
-    this.waiting = undefined;
     this.isWriting = true;
     this.call.write(message.response, () => {
       this.isWriting = false;

@@ -1,7 +1,8 @@
 import { ServerInterceptingCall, status } from '@grpc/grpc-js';
 import type { Metadata, ServerInterceptingCallInterface, ServerInterceptor } from '@grpc/grpc-js';
 import { toStatus } from '../../rpc/status.js';
-import type { Caller, Credentials, Gate } from '../access.js';
+import type { Caller } from '../../runs/caller.js';
+import type { Credentials, Gate } from '../access.js';
 
 const HEALTH = '/grpc.health.v1.Health/';
 

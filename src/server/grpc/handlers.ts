@@ -1,17 +1,13 @@
 import type { UntypedServiceImplementation } from '@grpc/grpc-js';
-import { defer, map, type Observable, type ObservableInput } from 'rxjs';
+import { map, type Observable } from 'rxjs';
 import { DrayError } from '../../base/errors.js';
 import { StopRequest, StopResponse, UploadResponse, WatchRequest } from '../../gen/dray/routing/v1/service.js';
-import { IDEMPOTENCY_HEADER, type Codec, type TypedDefinition } from '../../rpc/services.js';
-import { generalError } from '../../runs/failure.js';
+import { IDEMPOTENCY_HEADER } from '../../rpc/services.js';
 import type { RunName, Runs } from '../../runs/runs.js';
-import type { Caller } from '../access.js';
+import { decodeNames, type TypedService } from '../typed-calls.js';
 import { streaming, unary, type StreamCall, type UnaryCall } from './calls.js';
 import { callerOf } from './guard.js';
 import { timingOf } from './timing.js';
-
-/** A request that only names things is decoded on the main thread, so it must be small. */
-const MAX_NAMING_BYTES = 4096;
 
 type Call = UnaryCall | StreamCall;
 
@@ -22,7 +18,7 @@ export function modelHandlers(runs: Runs, model: string): UntypedServiceImplemen
     owner: callerOf(call).owner,
   });
   const nameIn = (call: Call, type: typeof WatchRequest | typeof StopRequest): RunName => {
-    const { runId } = decodeSmall(type, call.request, 'a runId');
+    const { runId } = decodeNames(type, call.request, 'a runId');
     if (!runId) throw new DrayError('invalid', [{ path: 'runId', message: 'is required' }]);
     return { model, runId, owner: callerOf(call).owner };
   };
@@ -46,32 +42,15 @@ export function modelHandlers(runs: Runs, model: string): UntypedServiceImplemen
   };
 }
 
-/** For a service whose requests are all small. `serviceFor` may refuse a caller by throwing. */
-export function typedHandlers<Key extends string>(
-  { methods }: TypedDefinition<Key>,
-  serviceFor: (caller: Caller) => Record<Key, (request: never) => ObservableInput<unknown>>,
-): UntypedServiceImplementation {
+export function typedHandlers(service: TypedService): UntypedServiceImplementation {
   const handlers: UntypedServiceImplementation = {};
-  for (const key in methods) {
-    const { requestType, responseType, responseStream } = methods[key];
-    const answer = (call: Call): Observable<Uint8Array> =>
-      defer(() => serviceFor(callerOf(call))[key](decodeSmall(requestType, call.request, 'names') as never)).pipe(
-        map((response) => responseType.encode(response as never).finish()),
-      );
+  for (const [key, { responseStream }] of Object.entries(service.definition.methods)) {
+    const answer = (call: Call): Observable<Uint8Array> => service.call(key, callerOf(call), call.request);
+    // A run's log comes in pieces, of which none may be passed over. Other streams give whole states.
+    const keepsAll = key === 'watchAppRun';
     handlers[key] = responseStream
-      ? streaming((call) => answer(call).pipe(map((response) => ({ kind: 'plan', response }))))
+      ? streaming((call) => answer(call).pipe(map((response) => ({ kind: 'plan', response }))), keepsAll)
       : unary(answer);
   }
   return handlers;
-}
-
-function decodeSmall<T>(type: Pick<Codec<T>, 'decode'>, bytes: Uint8Array, content: string): T {
-  if (bytes.length > MAX_NAMING_BYTES) {
-    throw generalError('invalid', `the request should hold just ${content}, but has ${bytes.length} bytes`);
-  }
-  try {
-    return type.decode(bytes);
-  } catch {
-    throw generalError('invalid', `the request is not a protobuf message with ${content}`);
-  }
 }

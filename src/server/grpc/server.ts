@@ -8,6 +8,7 @@ import type { Front } from '../front.js';
 import { SMALL_ALLOWANCE } from '../incoming.js';
 import { formatAddress, listenError, type Listener } from '../listener.js';
 import type { Tls } from '../tls.js';
+import type { TypedService } from '../typed-calls.js';
 import { guardCalls, noteStatus } from './guard.js';
 import { receiveWithin } from './receiving.js';
 import { addReflection } from './reflection.js';
@@ -19,7 +20,12 @@ const CLOSE_GRACE_MS = 3000;
 /** Pings find a client that vanished without closing its connection, whose run would otherwise go on. */
 const KEEPALIVE_MS = 60_000;
 
-export async function listenGrpc(front: Front, runs: Runs, port: number): Promise<Listener> {
+export async function listenGrpc(
+  front: Front,
+  runs: Runs,
+  typed: readonly TypedService[],
+  port: number,
+): Promise<Listener> {
   const { gate, host, tls } = front;
   const { maxMessageMib } = runs.plant.executor.limits;
   // grpc-js would print a failure to bind as well as report it.
@@ -30,7 +36,7 @@ export async function listenGrpc(front: Front, runs: Runs, port: number): Promis
     interceptors: [mendCalls(front), noteArrival, guardCalls(gate)],
   });
   // The empty name stands for the server as a whole.
-  const healthNames = ['', ...addServices(server, runs, gate)];
+  const healthNames = ['', ...addServices(server, runs, typed)];
   const health = new HealthImplementation(Object.fromEntries(healthNames.map((name) => [name, 'SERVING'])));
   health.addToServer(server);
   addReflection(server);

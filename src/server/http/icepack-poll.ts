@@ -90,5 +90,9 @@ function durationLine(seconds: number, at: number): LogLine {
 }
 
 function toInfo({ at, level, message }: LogLine): SolverInfo {
-  return { unixDateTime: Math.floor(at / 1000), infoMessage: message, type: LOG_TYPES[level] };
+  return {
+    unixDateTime: Math.floor(at / 1000),
+    infoMessage: message,
+    type: LOG_TYPES[level === 'output' ? 'info' : level],
+  };
 }

@@ -3,8 +3,8 @@ import type { Context, Hono } from 'hono';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import type { Logger } from 'pino';
 import { describeFault, type ErrorCode } from '../../base/errors.js';
+import type { Caller } from '../../runs/caller.js';
 import { toFailure } from '../../runs/failure.js';
-import type { Caller } from '../access.js';
 import type { Allowance } from '../incoming.js';
 
 export interface Env {

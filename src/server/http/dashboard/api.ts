@@ -8,6 +8,7 @@ import { ListRunsRequest } from '../../../gen/dray/runs/v1/runs.js';
 import { MODEL_KINDS } from '../../../models/registry.js';
 import { generalError } from '../../../runs/failure.js';
 import type { Runs } from '../../../runs/runs.js';
+import { PROGRAM } from '../../../runs/store/tables.js';
 import type { ViewResult } from '../../../views/jobs.js';
 import type { Download, RunPage, ServerInfo, Tiles } from '../../../views/types.js';
 import { readBody } from '../body.js';
@@ -114,7 +115,8 @@ async function evaluate(exchange: Exchange, desk: Desk, { subject }: OpenRun): P
 }
 
 async function stop(exchange: Exchange, { runs }: Desk, { subject }: OpenRun): Promise<Response> {
-  await runs.interrupt(subject.runId, 'stop');
+  // A program has no plan to stop with.
+  await runs.interrupt(subject.runId, subject.model === PROGRAM ? 'cancel' : 'stop');
   return exchange.body(null, 204);
 }
 

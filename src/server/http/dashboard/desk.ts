@@ -53,6 +53,7 @@ export function summaryOf(run: Run): RunSummary {
     id,
     title,
     model,
+    appId: run.appId || undefined,
     status: RunStatus[status].toLowerCase() as RunSummary['status'],
     createdAt: createTime!.getTime(),
     seconds: Math.max(elapsedSeconds, sinceStart),

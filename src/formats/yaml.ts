@@ -1,0 +1,87 @@
+import { isNode, isScalar, parseDocument, type Document } from 'yaml';
+import { z } from 'zod';
+import { DrayError, type Fault } from '../base/errors.js';
+import { lineAndColumn } from '../base/line-and-column.js';
+import { suggest } from '../base/suggest.js';
+import { showValue } from '../schema/trail.js';
+import { decodeText, fileError, strayControlError, type TextFile } from './text.js';
+
+type Path = readonly PropertyKey[];
+
+const EXPECTED: Readonly<Record<string, string>> = {
+  string: 'text',
+  number: 'a number',
+  boolean: 'true or false',
+  array: 'a list',
+  object: 'a mapping of keys to values',
+  record: 'a mapping of keys to values',
+};
+
+/** A YAML file, and so any JSON file too. Its errors name the line and the key. */
+export class YamlFile {
+  readonly value: unknown;
+  private readonly file: TextFile;
+  private readonly document: Document;
+
+  constructor(bytes: Uint8Array, name: string) {
+    const file = decodeText(bytes, name);
+    if (file === undefined) throw strayControlError(bytes, name) ?? fileError(name, 'is not text');
+    file.requireUnicode();
+    this.file = file;
+    this.document = parseDocument(file.text, { prettyErrors: false, merge: true, logLevel: 'silent' });
+    const [problem] = [...this.document.errors, ...this.document.warnings];
+    if (problem) {
+      const advice = problem.code === 'TAG_RESOLVE_FAILED' ? '; text that begins with ! needs quotes' : '';
+      throw file.errorAt(problem.pos[0], `is not valid YAML: ${problem.message}${advice}`);
+    }
+    try {
+      // A key with nothing after it counts as absent.
+      this.value = this.document.toJS({ reviver: (_, value) => value ?? undefined });
+    } catch (error) {
+      throw fileError(name, `is not valid YAML: ${(error as Error).message}`);
+    }
+    if (this.value === undefined) throw fileError(name, 'is empty');
+  }
+
+  /** Throws with every fault. */
+  read<T>(schema: z.ZodType<T>): T {
+    const reading = schema.safeParse(this.value, { reportInput: true });
+    if (reading.success) return reading.data;
+    throw new DrayError(
+      'invalid',
+      reading.error.issues.flatMap((issue) => this.explain(issue)),
+    );
+  }
+
+  /** A value as it was typed: `3.10` is not 3.1. */
+  sourceOf(path: Path): string | undefined {
+    const node = this.document.getIn(path, true);
+    return isScalar(node) ? node.source : undefined;
+  }
+
+  fault(path: Path, message: string, value?: unknown): Fault {
+    const nodes = path.map((_, at) => this.document.getIn(path.slice(0, at + 1), true));
+    const offset = nodes.findLast(isNode)?.range?.[0];
+    const place = [this.file.name, offset === undefined ? [] : lineAndColumn(this.file.text, offset)].flat().join(':');
+    const keys = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`)).join('');
+    const shown = value === undefined ? undefined : showValue(value);
+    return { path: keys ? `${place}: ${keys.replace(/^\./, '')}` : place, message, value: shown };
+  }
+
+  private explain(issue: z.core.$ZodIssue): Fault[] {
+    const { path, input } = issue;
+    if (issue.code === 'unrecognized_keys') {
+      const known = issue.message.split(' ');
+      return issue.keys.map((key) => this.fault([...path, key], `is not a known key; ${suggest(key, known)}`));
+    }
+    if (input === undefined && issue.code !== 'custom') return [this.fault(path, 'is required')];
+    if (issue.code === 'invalid_type') return [this.fault(path, `must be ${EXPECTED[issue.expected]}`, input)];
+    if (issue.code === 'invalid_value') return [this.fault(path, `must be one of ${issue.values.join(', ')}`, input)];
+    return [this.fault(path, issue.message, input)];
+  }
+}
+
+/** An object with no other keys. Its error's message lists its own, for `read` to suggest from. */
+export function mapping<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+  return z.strictObject(shape, { error: Object.keys(shape).join(' ') });
+}
