@@ -27,7 +27,15 @@ for (const [path, { inputs }] of Object.entries(metafile.outputs).filter(([name]
   );
   const licences = [...folders].map((folder) => {
     const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-    return `${folder.split('node_modules/').at(-1)}\n\n${readFileSync(`${folder}/${file}`, 'utf8').trim()}`;
+    // One that has no such file has its notices at the top of its sources.
+    const sources = Object.keys(inputs).filter((input) => input.startsWith(`${folder}/`));
+    const heads = () =>
+      new Set(
+        sources.flatMap((input) => /^\/\/ Copyright.*\n(\/\/.*\n)*/.exec(readFileSync(input, 'utf8'))?.[0] ?? []),
+      );
+    const text = file ? readFileSync(`${folder}/${file}`, 'utf8') : [...heads()].join('\n');
+    if (text === '') throw new Error(`${folder} states no licence`);
+    return `${folder.split('node_modules/').at(-1)}\n\n${text.trim()}`;
   });
   // A browser hashes an inline script with plain line ends, and the report's policy must match.
   const notice = licences.join('\n\n\n').replaceAll('\r', '');

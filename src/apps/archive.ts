@@ -87,7 +87,7 @@ export async function* entriesOf(archive: Uint8Array, { name, maxUnpackedMib }: 
   let count = 0;
   try {
     for await (const entry of tar) {
-      const { type, mode = 0, size = 0 } = entry.header;
+      const { type, mode, size } = entry.header;
       const path = innerPath(name, entry.header.name);
       if (++count > MOST_ENTRIES) throw tooLarge();
       if (type !== 'file' && type !== 'directory')

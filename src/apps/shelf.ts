@@ -46,7 +46,7 @@ export class Shelf<T extends Resource> {
   async find(id: string): Promise<T | undefined> {
     if (!mayBeId(id)) return undefined;
     const query = this.db.selectFrom('resources').select(COLUMNS);
-    const row = await query.where(({ and }) => and({ ...this.key, id })).executeTakeFirst();
+    const row = await query.where((it) => it.and({ ...this.key, id })).executeTakeFirst();
     return row && decodeResource(this.type, row);
   }
 
@@ -60,12 +60,12 @@ export class Shelf<T extends Resource> {
 
   async list(): Promise<T[]> {
     const query = this.db.selectFrom('resources').select(COLUMNS).orderBy('createdAt').orderBy('id');
-    return (await query.where(({ and }) => and(this.key)).execute()).map((row) => decodeResource(this.type, row));
+    return (await query.where((it) => it.and(this.key)).execute()).map((row) => decodeResource(this.type, row));
   }
 
   async sealed(id: string): Promise<Uint8Array | undefined> {
     const query = this.db.selectFrom('resources').select('sealed');
-    return (await query.where(({ and }) => and({ ...this.key, id })).executeTakeFirst())?.sealed ?? undefined;
+    return (await query.where((it) => it.and({ ...this.key, id })).executeTakeFirst())?.sealed ?? undefined;
   }
 
   async add(resource: Unstamped<T>, attachments?: Attachments, path = 'id'): Promise<T> {
@@ -89,7 +89,7 @@ export class Shelf<T extends Resource> {
   async remove(id: string): Promise<void> {
     await this.db
       .deleteFrom('resources')
-      .where(({ and }) => and({ ...this.key, id }))
+      .where((it) => it.and({ ...this.key, id }))
       .execute();
   }
 }

@@ -31,7 +31,7 @@ export function encodeDesign(design: Partial<Design>): Uint8Array {
 export async function findExperiments({ db, app, owner }: Catalog, id: string): Promise<ExperimentRow[]> {
   if (!mayBeId(id)) return [];
   const query = db.selectFrom('experiments').selectAll().orderBy('kind');
-  return query.where(({ and }) => and({ appId: app.id, owner, id })).execute();
+  return query.where((it) => it.and({ appId: app.id, owner, id })).execute();
 }
 
 export async function getExperiment(catalog: Catalog, { id, kind }: ExperimentName): Promise<ExperimentRow> {
@@ -43,7 +43,7 @@ export async function getExperiment(catalog: Catalog, { id, kind }: ExperimentNa
 
 export function listExperiments({ db, app, owner }: Catalog): Promise<ExperimentRow[]> {
   const query = db.selectFrom('experiments').selectAll().orderBy('createdAt', 'desc').orderBy('kind');
-  return query.where(({ and }) => and({ appId: app.id, owner })).execute();
+  return query.where((it) => it.and({ appId: app.id, owner })).execute();
 }
 
 export async function addExperiment(

@@ -6,7 +6,7 @@ import type { ShortTask, TaskEvent } from './threads/messages.js';
 /** What a run can have done while it is its turn. */
 export interface Slot {
   readonly roads?: Roads;
-  /** Solves an encoded request of the run's model. The time limit counts from now. */
+  /** Solves an encoded request of the run's model. The time limit counts from when a worker is ready. */
   solve(request: Uint8Array): Observable<TaskEvent>;
   perform(task: ShortTask): Observable<TaskEvent>;
 }

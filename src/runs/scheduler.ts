@@ -81,13 +81,24 @@ export class Scheduler {
     const { model, owner, roads, deadline, earlier, launch } = work;
     const searchedMs = earlier?.searchedMs ?? 0;
     const task = { type: 'solve', model, owner, roads, runId: run.id, stopFlag: run.stopFlag } as const;
-    const solve = (bytes: Uint8Array, began = clock()): Observable<TaskEvent> =>
-      this.pool.run({ ...task, bytes, startedAt: began - searchedMs, deadline, haste, resume: earlier?.resume });
+    const solve = (bytes: Uint8Array, began: number, postedAt?: number): Observable<TaskEvent> =>
+      this.pool.run({
+        ...task,
+        bytes,
+        startedAt: began - searchedMs,
+        postedAt,
+        deadline,
+        haste,
+        resume: earlier?.resume,
+      });
+    const slot: Slot = {
+      roads,
+      solve: (bytes) => solve(bytes, clock(), clock()),
+      perform: (short) => this.pool.run(short),
+    };
     run.start();
     const watchdog = setTimeout(() => run.interrupt('stop'), this.maxRunSeconds * 1000 - searchedMs + OVERRUN_MS);
-    const events = launch
-      ? launch({ roads, solve, perform: (short) => this.pool.run(short) })
-      : solve(work.bytes, from);
+    const events = launch ? launch(slot) : solve(work.bytes, from);
     return events.pipe(finalize(() => clearTimeout(watchdog)));
   }
 }

@@ -32,7 +32,8 @@ export interface RunningServer {
 export async function startServer(settings: ServerSettings, log: Logger): Promise<RunningServer> {
   const front = await openFront({ ...settings, isListening: true }, log);
   const runs = new Runs(front.plant, settings.patienceSeconds);
-  const typed = typedServices(runs, new Lab(front.plant, runs.host, settings), front.gate);
+  const lab = new Lab(front.plant, runs.host, settings);
+  const typed = typedServices(runs, lab, front.gate);
   const listeners: Listener[] = [];
   const shutDown = async (): Promise<void> => {
     for (const listener of listeners) listener.reportDraining();
@@ -46,7 +47,7 @@ export async function startServer(settings: ServerSettings, log: Logger): Promis
     const keyed = icepackRoutes(runs)
       .route('/', stopsRoutes(runs))
       .route('/', dashboardApi(runs, settings.tiles))
-      .route('/', dashboardCalls(typed));
+      .route('/', dashboardCalls(typed, lab));
     listeners.push(await listenHttp(front, settings.httpPort, { open: await dashboardPages(settings.tiles), keyed }));
     await front.plant.start();
   } catch (error) {

@@ -2,15 +2,14 @@ import { useSignal } from '@preact/signals';
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import type { RunPage, RunSummary } from '../contract.js';
-import { money, searchTime } from '../plan/wording.js';
+import { money, searchTime, when } from '../plan/wording.js';
 import { call, getJson } from '../server/api.js';
-import { runLink } from '../shell/address.js';
+import { appRunLink, runLink } from '../shell/address.js';
 import { useAttempt } from '../widgets/attempt.js';
 import { Empty, Problems } from '../widgets/notices.js';
 import { isUnderWay, Status, titleOf } from '../widgets/status.js';
 
 const REFRESH_MS = 2000;
-const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 
 export function RunsPage(): VNode {
   const attempt = useAttempt();
@@ -63,15 +62,15 @@ export function RunsPage(): VNode {
             {runs.map((run) => (
               <tr key={run.id}>
                 <td class="name">
-                  <a href={runLink(run.id)}>{titleOf(run)}</a>
+                  <a href={run.model === 'app' ? appRunLink(run.appId!, run.id) : runLink(run.id)}>{titleOf(run)}</a>
                 </td>
-                <td class="optional">{run.model}</td>
+                <td class="optional">{run.appId ?? run.model}</td>
                 <td>
                   <Status status={run.status} />
                 </td>
                 <td class="number">{run.cost === undefined ? '' : money(run.cost)}</td>
                 <td class="number optional">{searchTime(run.seconds)}</td>
-                <td class="optional">{WHEN.format(run.createdAt)}</td>
+                <td class="optional">{when(run.createdAt)}</td>
                 <td class="number">
                   <button
                     class="plain"

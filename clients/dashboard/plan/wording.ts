@@ -8,6 +8,9 @@ const formatter = (options: Intl.NumberFormatOptions): ((value: number) => strin
 const [tenths, digits] = [formatter({ maximumFractionDigits: 1 }), formatter({ maximumSignificantDigits: 3 })];
 const DAY = new Intl.DateTimeFormat('en-GB', { weekday: 'short', day: 'numeric', month: 'short', timeZone: 'UTC' });
 
+const WHEN = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+
+export const when = (time: Date | number | undefined): string => (time === undefined ? '' : WHEN.format(time));
 export const whole = formatter({ maximumFractionDigits: 0 });
 export const money = formatter({ minimumFractionDigits: 2, maximumFractionDigits: 2 });
 export const brief = formatter({ notation: 'compact', maximumSignificantDigits: 4 });

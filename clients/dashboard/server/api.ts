@@ -62,7 +62,11 @@ export async function post<Answer>(path: string, body: FormData | string): Promi
 
 /** A link could not carry the key. */
 export async function download(path: string, name: string): Promise<void> {
-  const href = URL.createObjectURL(await (await call(path)).blob());
+  save(await (await call(path)).blob(), name);
+}
+
+export function save(content: Blob, name: string): void {
+  const href = URL.createObjectURL(content);
   Object.assign(document.createElement('a'), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

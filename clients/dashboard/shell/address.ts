@@ -10,6 +10,18 @@ export function runLink(runId: string): string {
   return `#/runs/${runId}`;
 }
 
+export function appLink(appId: string): string {
+  return `#/apps/${appId}`;
+}
+
+export function appRunLink(appId: string, runId: string): string {
+  return `${appLink(appId)}/runs/${runId}`;
+}
+
+export function experimentLink({ appId, kind, id }: Record<'appId' | 'kind' | 'id', string>): string {
+  return `${appLink(appId)}/experiments/${kind}/${id}`;
+}
+
 export function goTo(link: string): void {
   location.hash = link;
 }

@@ -17,6 +17,6 @@ export function isUnderWay({ status }: RunSummary): boolean {
   return status === 'queued' || status === 'running';
 }
 
-export function titleOf({ title, model, id }: RunSummary): string {
-  return title || `${model} ${id.slice(0, 8)}`;
+export function titleOf({ title, model, id, appId }: RunSummary): string {
+  return title || (appId ? id : `${model} ${id.slice(0, 8)}`);
 }

@@ -56,8 +56,9 @@ async function withFiles(
   { limits, log }: Surroundings,
 ): Promise<ProgramResult> {
   // Any other error may be of a file that is being written.
-  const endIfTooLarge = (error: unknown): void =>
-    void (error instanceof DrayError && error.code === 'exhausted' && ending.abort(error));
+  const endIfTooLarge = (error: unknown): void => {
+    if (error instanceof DrayError && error.code === 'exhausted') ending.abort(error);
+  };
   const checking = setInterval(() => findOutputs(folder, limits.maxAppOutputMib).catch(endIfTooLarge), SIZE_CHECK_MS);
   await run(log.channel()).finally(() => clearInterval(checking));
   return collectOutputs(folder, limits.maxAppOutputMib);

@@ -39,8 +39,9 @@ export class ProgramRuns {
   run(row: RunRow, slot: Slot): Observable<TaskEvent> {
     return new Observable((subscriber) => {
       const leaving = new AbortController();
-      const note = (notes: readonly Note[]): void =>
-        void (notes.length > 0 && subscriber.next({ type: 'notes', notes }));
+      const note = (notes: readonly Note[]): void => {
+        if (notes.length > 0) subscriber.next({ type: 'notes', notes });
+      };
       const work = this.runLogged(row, slot, note, leaving.signal)
         .then((frame) => subscriber.next({ type: 'frame', frame }))
         .then(

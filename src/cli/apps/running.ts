@@ -6,7 +6,6 @@ import { onInterrupt } from '../../base/interrupt.js';
 import { OutFile } from '../../base/out-file.js';
 import { printWarning } from '../../base/printable.js';
 import type { AppRun, RunResult } from '../../gen/dray/apps/v1/apps.js';
-import { DEFAULT_LIMITS } from '../../runs/limits.js';
 import type { LabFlags } from '../lab-flags.js';
 import { count } from '../numbers.js';
 import { tell } from '../printing.js';
@@ -109,9 +108,7 @@ async function deliver({ apps }: LabCalls, flags: SavingFlags, runId: string, en
 
 async function save({ id, format }: AppRun, { output, assets }: RunResult, flags: SavingFlags): Promise<void> {
   if (format === 'multi-file') {
-    const { unpackFiles } = await import('../../apps/archive.js');
-    const files = await unpackFiles(output, { name: 'output', maxUnpackedMib: DEFAULT_LIMITS.maxUnpackedMib });
-    await saveFiles(flags.out ?? id, '--out', files);
+    await saveFiles(flags.out ?? id, '--out', await (await import('../../apps/index.js')).unpackOutput(output));
   } else if (flags.out) {
     await new OutFile(flags.out).saveOrPrint(output);
   } else {

@@ -146,8 +146,8 @@ async function runBytes(db: Db, ofExperiments: boolean): Promise<number> {
 }
 
 function inExperiment(isIn: boolean): ExpressionOrFactory<Tables, 'runs', SqlBool> {
-  return ({ exists, not, selectFrom }) => {
-    const hasTrial = exists(selectFrom('trials').select('runId').whereRef('runId', '=', 'runs.id'));
-    return isIn ? hasTrial : not(hasTrial);
+  return (run) => {
+    const hasTrial = run.exists(run.selectFrom('trials').select('runId').whereRef('runId', '=', 'runs.id'));
+    return isIn ? hasTrial : run.not(hasTrial);
   };
 }

@@ -48,6 +48,8 @@ export interface SolveTask extends Payload {
   readonly deadline: number;
   readonly stopFlag: Int32Array;
   readonly haste?: Haste;
+  /** If set, the time from then until the worker is warm is not counted, so that runs can be compared. */
+  readonly postedAt?: number;
   readonly resume?: Resumption;
 }
 

@@ -17,11 +17,13 @@ interface Job {
   readonly context: ModelContext;
 }
 
+let rehearsal: Promise<void> | undefined;
+
 /** Does a task on this thread, which must be a worker's. */
 export async function perform(task: Task, basics: ModelContext, emit: Emit): Promise<void> {
   switch (task.type) {
     case 'rehearse':
-      return rehearse(basics);
+      return (rehearsal ??= rehearse(basics));
     case 'upload':
       return void findModel(task.model).uploads[task.messageName].decode(task.bytes);
     case 'unwrap': {
@@ -50,8 +52,12 @@ export async function perform(task: Task, basics: ModelContext, emit: Emit): Pro
       return validate(await read(task, basics), emit);
     case 'admit':
       return admit(await read(task, basics), emit);
-    case 'solve':
-      return solve(await read(task, basics), task, emit);
+    case 'solve': {
+      const { postedAt } = task;
+      if (postedAt !== undefined) await (rehearsal ??= rehearse(basics));
+      const startedAt = task.startedAt + (postedAt === undefined ? 0 : clock() - postedAt);
+      return solve(await read(task, basics), { ...task, startedAt }, emit);
+    }
   }
 }
 
