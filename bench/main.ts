@@ -8,6 +8,7 @@ import { MODEL_KINDS, generateModel, type ModelKind } from './models/index.js';
 import { jobsOption, peerList, profilesOption, seed, selecting, timed } from './options.js';
 import { writablePath, write } from './out-file.js';
 import { PEER_IDS, installPeers } from './solvers/peers.js';
+import { measureBatch, type BatchOptions } from './targets/batch.js';
 import { measureDeliveries, type DeliveriesOptions } from './targets/deliveries.js';
 import { isMet, showFindings, type Findings } from './targets/findings.js';
 import { measureGrowth, type GrowthOptions } from './targets/growth.js';
@@ -148,6 +149,13 @@ program
   .option('--runs <n>', 'runs in the batch', wholeNumber(2, 100), 20)
   .option('--iterations <n>', 'iterations of each', wholeNumber(1, 1e9), 200_000)
   .action(async (database: string, options: WorkersOptions) => conclude(await measureWorkers(database, options)));
+
+program
+  .command('batch')
+  .description("what an experiment adds to each run of a trivial app, beyond the app's own time")
+  .option('--database <url>', 'an empty PostgreSQL database, in place of SQLite')
+  .option('--runs <n>', 'runs in the batch', wholeNumber(1, 10_000), 1000)
+  .action(async (options: BatchOptions) => conclude(await measureBatch(options)));
 
 program
   .command('generate')

@@ -14,14 +14,11 @@ export async function selectFiles(
   const rules = patterns.map((pattern) => {
     const glob = pattern.replace(/^!/, '');
     const test = picomatch(glob, { dot: true });
-    const { base, glob: rest } = picomatch.scan(glob);
     return {
       pattern,
       isExclusion: glob !== pattern,
       matches: (path: string) => [...foldersOf(path), path].some((part) => part === glob || test(part)),
-      mayMatchWithin: (path: string) =>
-        `${base}/`.startsWith(`${path}/`) ||
-        ((base === '' || path.startsWith(`${base}/`)) && (rest.includes('**') || depthOf(path) < depthOf(glob))),
+      mayMatchWithin: leadsInto(glob),
     };
   });
   const wants = (path: string, isFolder: boolean): boolean => {
@@ -36,6 +33,12 @@ export async function selectFiles(
   return { files, idle: idle.map(({ pattern }) => pattern) };
 }
 
-function depthOf(path: string): number {
-  return path.split('/').length;
+/** Whether a folder's path fits the start of the pattern, so that it is worth looking in. */
+function leadsInto(glob: string): (folder: string) => boolean {
+  const parts = glob.split('/');
+  // Past this part, the depth at which a name stands is not known.
+  const open = parts.findIndex((part) => /\*\*|[{(][^})]*$/.test(part));
+  const tests = parts.slice(0, open < 0 ? -1 : open).map((part) => picomatch(part, { dot: true }));
+  return (folder) =>
+    folder.split('/').every((name, at) => (at < tests.length ? name === parts[at] || tests[at](name) : open >= 0));
 }
