@@ -17,6 +17,13 @@ const EXPECTED: Readonly<Record<string, string>> = {
   record: 'a mapping of keys to values',
 };
 
+/** Where the parser's own words would not help. */
+const CAUSES: Readonly<Record<string, string>> = {
+  TAG_RESOLVE_FAILED: 'text that begins with ! needs quotes',
+  BAD_ALIAS: 'text that begins with * needs quotes',
+  MULTILINE_IMPLICIT_KEY: 'expected a key, a colon and a plain space, or a comment that begins with #',
+};
+
 /** A YAML file, and so any JSON file too. Its errors name the line and the key. */
 export class YamlFile {
   readonly value: unknown;
@@ -31,14 +38,19 @@ export class YamlFile {
     this.document = parseDocument(file.text, { prettyErrors: false, merge: true, logLevel: 'silent' });
     const [problem] = [...this.document.errors, ...this.document.warnings];
     if (problem) {
-      const advice = problem.code === 'TAG_RESOLVE_FAILED' ? '; text that begins with ! needs quotes' : '';
-      throw file.errorAt(problem.pos[0], `is not valid YAML: ${problem.message}${advice}`);
+      const [offset] = problem.pos;
+      const [rest] = file.text.slice(offset, offset + 100).split('\n');
+      throw file.errorAt(
+        offset,
+        `is not valid YAML or JSON: ${CAUSES[problem.code] ?? problem.message}`,
+        rest || undefined,
+      );
     }
     try {
       // A key with nothing after it counts as absent.
       this.value = this.document.toJS({ reviver: (_, value) => value ?? undefined });
     } catch (error) {
-      throw fileError(name, `is not valid YAML: ${(error as Error).message}`);
+      throw fileError(name, `is not valid YAML: ${(error as Error).message}; ${CAUSES.BAD_ALIAS}`);
     }
     if (this.value === undefined) throw fileError(name, 'is empty');
   }

@@ -111,6 +111,7 @@ describe('a manifest', () => {
       'type: rust\nfile: [a]',
       'app.yaml:1:7: type: must be one of node, python, java, go; got "rust"\napp.yaml: files: is required\napp.yaml:2:7: file: is not a known key; did you mean "files"?',
     ],
+    ['type: go\nfiles:\n  - *.py', 'text that begins with * needs quotes'],
     ['type: go\ntype: go', 'app.yaml:2:1: is not valid YAML'],
     ['type: go\nfiles:\n  - !tests', 'text that begins with ! needs quotes'],
     ['type: go\nfiles: [a]\nexecution: { entrypoint: ../a }', 'execution.entrypoint: must be a relative path'],

@@ -8,6 +8,22 @@ const manual = readFileSync(join(ROOT, 'docs/cli.md'), 'utf8');
 const COMMANDS = ['', 'serve', 'worker', 'solve', 'validate', 'matrix', 'map', 'map build', 'init'].concat(
   ['', 'list', 'show', 'watch', 'cancel', 'delete'].map((name) => `runs ${name}`),
   ['', 'create', 'list', 'rotate', 'revoke'].map((name) => `keys ${name}`),
+  [
+    '',
+    'update',
+    'push',
+    'run',
+    'runs list',
+    'runs show',
+    'instances update',
+    'secrets create',
+    'inputs create',
+    'input-sets create',
+  ].map((name) => `apps ${name}`),
+  ['', 'batch', 'scenario', 'acceptance', 'switchback', 'shadow', 'metrics', 'show', 'stop'].map(
+    (name) => `experiments ${name}`,
+  ),
+  'compare',
 );
 
 test.each(COMMANDS)('the help of dray %s has an example, and no flag that the manual lacks', async (command) => {

@@ -92,7 +92,7 @@ type Run struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// As in `progress.runId`.
 	Id string `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
-	// The kind of model, such as `routing` or `matrix`.
+	// The kind of model, such as `routing` or `matrix`; `app` for a pushed program.
 	Model string `protobuf:"bytes,2,opt,name=model,proto3" json:"model,omitempty"`
 	// Where it is in its life.
 	Status RunStatus `protobuf:"varint,3,opt,name=status,proto3,enum=dray.runs.v1.RunStatus" json:"status,omitempty"`
@@ -122,8 +122,10 @@ type Run struct {
 	Error string `protobuf:"bytes,15,opt,name=error,proto3" json:"error,omitempty"`
 	// The size of its request and plan together.
 	StoredBytes uint64 `protobuf:"varint,16,opt,name=stored_bytes,json=storedBytes,proto3" json:"stored_bytes,omitempty"`
-	// The names of the files that the dashboard made it from; empty for any other run.
-	Title         string `protobuf:"bytes,17,opt,name=title,proto3" json:"title,omitempty"`
+	// The names of the files that the dashboard made it from, or the name of an app's run; empty for any other.
+	Title string `protobuf:"bytes,17,opt,name=title,proto3" json:"title,omitempty"`
+	// The app that it was sent to, if any.
+	AppId         string `protobuf:"bytes,18,opt,name=app_id,json=appId,proto3" json:"app_id,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -277,12 +279,19 @@ func (x *Run) GetTitle() string {
 	return ""
 }
 
+func (x *Run) GetAppId() string {
+	if x != nil {
+		return x.AppId
+	}
+	return ""
+}
+
 // One line of a run's log.
 type LogLine struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// When it was written.
 	Time *timestamppb.Timestamp `protobuf:"bytes,1,opt,name=time,proto3" json:"time,omitempty"`
-	// `info`, `warning` or `error`.
+	// `info`, `warning`, `error`, or `output` for what a program wrote.
 	Level string `protobuf:"bytes,2,opt,name=level,proto3" json:"level,omitempty"`
 	// The text.
 	Message       string `protobuf:"bytes,3,opt,name=message,proto3" json:"message,omitempty"`
@@ -617,7 +626,8 @@ type GetRunResponse struct {
 	Costs []*CostPoint `protobuf:"bytes,3,rep,name=costs,proto3" json:"costs,omitempty"`
 	// The model's request message, encoded.
 	Request []byte `protobuf:"bytes,4,opt,name=request,proto3,oneof" json:"request,omitempty"`
-	// The model's response message with the best plan, encoded; absent if there is none yet.
+	// The model's response message with the best plan, encoded; absent if there is none yet. A program's is a
+	// `dray.apps.v1.RunResult`.
 	Plan          []byte `protobuf:"bytes,5,opt,name=plan,proto3,oneof" json:"plan,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -950,7 +960,7 @@ var File_dray_runs_v1_runs_proto protoreflect.FileDescriptor
 
 const file_dray_runs_v1_runs_proto_rawDesc = "" +
 	"\n" +
-	"\x17dray/runs/v1/runs.proto\x12\fdray.runs.v1\x1a\x1fgoogle/protobuf/timestamp.proto\"\xee\x04\n" +
+	"\x17dray/runs/v1/runs.proto\x12\fdray.runs.v1\x1a\x1fgoogle/protobuf/timestamp.proto\"\x85\x05\n" +
 	"\x03Run\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x14\n" +
 	"\x05model\x18\x02 \x01(\tR\x05model\x12/\n" +
@@ -973,7 +983,8 @@ const file_dray_runs_v1_runs_proto_rawDesc = "" +
 	"iterations\x12\x14\n" +
 	"\x05error\x18\x0f \x01(\tR\x05error\x12!\n" +
 	"\fstored_bytes\x18\x10 \x01(\x04R\vstoredBytes\x12\x14\n" +
-	"\x05title\x18\x11 \x01(\tR\x05titleB\f\n" +
+	"\x05title\x18\x11 \x01(\tR\x05title\x12\x15\n" +
+	"\x06app_id\x18\x12 \x01(\tR\x05appIdB\f\n" +
 	"\n" +
 	"_objective\"i\n" +
 	"\aLogLine\x12.\n" +

@@ -32,7 +32,7 @@ const (
 //
 // The stored runs of every model. An API key sees only its own; another's id is NOT_FOUND.
 type RunServiceClient interface {
-	// Gives a page of runs, newest first.
+	// Gives a page of runs, newest first. Those that experiments made are left out.
 	ListRuns(ctx context.Context, in *ListRunsRequest, opts ...grpc.CallOption) (*ListRunsResponse, error)
 	// Gives a run with its log and its cost over time.
 	GetRun(ctx context.Context, in *GetRunRequest, opts ...grpc.CallOption) (*GetRunResponse, error)
@@ -40,7 +40,7 @@ type RunServiceClient interface {
 	WatchRun(ctx context.Context, in *WatchRunRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[WatchRunResponse], error)
 	// Ends a run, which keeps its best plan. One that has ended is left as it is.
 	CancelRun(ctx context.Context, in *CancelRunRequest, opts ...grpc.CallOption) (*CancelRunResponse, error)
-	// Removes all of a run. One that has not ended is FAILED_PRECONDITION.
+	// Removes all of a run. One that has not ended, or is in an experiment, is FAILED_PRECONDITION.
 	DeleteRun(ctx context.Context, in *DeleteRunRequest, opts ...grpc.CallOption) (*DeleteRunResponse, error)
 }
 
@@ -117,7 +117,7 @@ func (c *runServiceClient) DeleteRun(ctx context.Context, in *DeleteRunRequest, 
 //
 // The stored runs of every model. An API key sees only its own; another's id is NOT_FOUND.
 type RunServiceServer interface {
-	// Gives a page of runs, newest first.
+	// Gives a page of runs, newest first. Those that experiments made are left out.
 	ListRuns(context.Context, *ListRunsRequest) (*ListRunsResponse, error)
 	// Gives a run with its log and its cost over time.
 	GetRun(context.Context, *GetRunRequest) (*GetRunResponse, error)
@@ -125,7 +125,7 @@ type RunServiceServer interface {
 	WatchRun(*WatchRunRequest, grpc.ServerStreamingServer[WatchRunResponse]) error
 	// Ends a run, which keeps its best plan. One that has ended is left as it is.
 	CancelRun(context.Context, *CancelRunRequest) (*CancelRunResponse, error)
-	// Removes all of a run. One that has not ended is FAILED_PRECONDITION.
+	// Removes all of a run. One that has not ended, or is in an experiment, is FAILED_PRECONDITION.
 	DeleteRun(context.Context, *DeleteRunRequest) (*DeleteRunResponse, error)
 	mustEmbedUnimplementedRunServiceServer()
 }

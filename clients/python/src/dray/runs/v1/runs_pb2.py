@@ -25,41 +25,41 @@ _sym_db = _symbol_database.Default()
 from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17\x64ray/runs/v1/runs.proto\x12\x0c\x64ray.runs.v1\x1a\x1fgoogle/protobuf/timestamp.proto\"\xc1\x03\n\x03Run\x12\n\n\x02id\x18\x01 \x01(\t\x12\r\n\x05model\x18\x02 \x01(\t\x12\'\n\x06status\x18\x03 \x01(\x0e\x32\x17.dray.runs.v1.RunStatus\x12\r\n\x05owner\x18\x04 \x01(\t\x12\x10\n\x08\x64\x65tached\x18\x05 \x01(\x08\x12\x17\n\x0fidempotency_key\x18\x06 \x01(\t\x12\x14\n\x0coptions_json\x18\x07 \x01(\t\x12/\n\x0b\x63reate_time\x18\x08 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12.\n\nstart_time\x18\t \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12,\n\x08\x65nd_time\x18\n \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x10\n\x08\x61ttempts\x18\x0b \x01(\r\x12\x16\n\tobjective\x18\x0c \x01(\x01H\x00\x88\x01\x01\x12\x17\n\x0f\x65lapsed_seconds\x18\r \x01(\x01\x12\x12\n\niterations\x18\x0e \x01(\x04\x12\r\n\x05\x65rror\x18\x0f \x01(\t\x12\x14\n\x0cstored_bytes\x18\x10 \x01(\x04\x12\r\n\x05title\x18\x11 \x01(\tB\x0c\n\n_objective\"S\n\x07LogLine\x12(\n\x04time\x18\x01 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\r\n\x05level\x18\x02 \x01(\t\x12\x0f\n\x07message\x18\x03 \x01(\t\"7\n\tCostPoint\x12\x17\n\x0f\x65lapsed_seconds\x18\x01 \x01(\x01\x12\x11\n\tobjective\x18\x02 \x01(\x01\"\xc6\x01\n\x0fListRunsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\r\x12\x12\n\npage_token\x18\x02 \x01(\t\x12\'\n\x06status\x18\x03 \x01(\x0e\x32\x17.dray.runs.v1.RunStatus\x12\r\n\x05model\x18\x04 \x01(\t\x12)\n\x05since\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12)\n\x05until\x18\x06 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"L\n\x10ListRunsResponse\x12\x1f\n\x04runs\x18\x01 \x03(\x0b\x32\x11.dray.runs.v1.Run\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"H\n\rGetRunRequest\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12\x14\n\x0cwith_request\x18\x02 \x01(\x08\x12\x11\n\twith_plan\x18\x03 \x01(\x08\"\xbb\x01\n\x0eGetRunResponse\x12\x1e\n\x03run\x18\x01 \x01(\x0b\x32\x11.dray.runs.v1.Run\x12#\n\x04logs\x18\x02 \x03(\x0b\x32\x15.dray.runs.v1.LogLine\x12&\n\x05\x63osts\x18\x03 \x03(\x0b\x32\x17.dray.runs.v1.CostPoint\x12\x14\n\x07request\x18\x04 \x01(\x0cH\x00\x88\x01\x01\x12\x11\n\x04plan\x18\x05 \x01(\x0cH\x01\x88\x01\x01\x42\n\n\x08_requestB\x07\n\x05_plan\"!\n\x0fWatchRunRequest\x12\x0e\n\x06run_id\x18\x01 \x01(\t\"2\n\x10WatchRunResponse\x12\x1e\n\x03run\x18\x01 \x01(\x0b\x32\x11.dray.runs.v1.Run\"\"\n\x10\x43\x61ncelRunRequest\x12\x0e\n\x06run_id\x18\x01 \x01(\t\"\x13\n\x11\x43\x61ncelRunResponse\"\"\n\x10\x44\x65leteRunRequest\x12\x0e\n\x06run_id\x18\x01 \x01(\t\"\x13\n\x11\x44\x65leteRunResponse*\xa0\x01\n\tRunStatus\x12\x1a\n\x16RUN_STATUS_UNSPECIFIED\x10\x00\x12\x15\n\x11RUN_STATUS_QUEUED\x10\x01\x12\x16\n\x12RUN_STATUS_RUNNING\x10\x02\x12\x18\n\x14RUN_STATUS_SUCCEEDED\x10\x03\x12\x15\n\x11RUN_STATUS_FAILED\x10\x04\x12\x17\n\x13RUN_STATUS_CANCELED\x10\x05\x32\x85\x03\n\nRunService\x12I\n\x08ListRuns\x12\x1d.dray.runs.v1.ListRunsRequest\x1a\x1e.dray.runs.v1.ListRunsResponse\x12\x43\n\x06GetRun\x12\x1b.dray.runs.v1.GetRunRequest\x1a\x1c.dray.runs.v1.GetRunResponse\x12K\n\x08WatchRun\x12\x1d.dray.runs.v1.WatchRunRequest\x1a\x1e.dray.runs.v1.WatchRunResponse0\x01\x12L\n\tCancelRun\x12\x1e.dray.runs.v1.CancelRunRequest\x1a\x1f.dray.runs.v1.CancelRunResponse\x12L\n\tDeleteRun\x12\x1e.dray.runs.v1.DeleteRunRequest\x1a\x1f.dray.runs.v1.DeleteRunResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17\x64ray/runs/v1/runs.proto\x12\x0c\x64ray.runs.v1\x1a\x1fgoogle/protobuf/timestamp.proto\"\xd1\x03\n\x03Run\x12\n\n\x02id\x18\x01 \x01(\t\x12\r\n\x05model\x18\x02 \x01(\t\x12\'\n\x06status\x18\x03 \x01(\x0e\x32\x17.dray.runs.v1.RunStatus\x12\r\n\x05owner\x18\x04 \x01(\t\x12\x10\n\x08\x64\x65tached\x18\x05 \x01(\x08\x12\x17\n\x0fidempotency_key\x18\x06 \x01(\t\x12\x14\n\x0coptions_json\x18\x07 \x01(\t\x12/\n\x0b\x63reate_time\x18\x08 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12.\n\nstart_time\x18\t \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12,\n\x08\x65nd_time\x18\n \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x10\n\x08\x61ttempts\x18\x0b \x01(\r\x12\x16\n\tobjective\x18\x0c \x01(\x01H\x00\x88\x01\x01\x12\x17\n\x0f\x65lapsed_seconds\x18\r \x01(\x01\x12\x12\n\niterations\x18\x0e \x01(\x04\x12\r\n\x05\x65rror\x18\x0f \x01(\t\x12\x14\n\x0cstored_bytes\x18\x10 \x01(\x04\x12\r\n\x05title\x18\x11 \x01(\t\x12\x0e\n\x06\x61pp_id\x18\x12 \x01(\tB\x0c\n\n_objective\"S\n\x07LogLine\x12(\n\x04time\x18\x01 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\r\n\x05level\x18\x02 \x01(\t\x12\x0f\n\x07message\x18\x03 \x01(\t\"7\n\tCostPoint\x12\x17\n\x0f\x65lapsed_seconds\x18\x01 \x01(\x01\x12\x11\n\tobjective\x18\x02 \x01(\x01\"\xc6\x01\n\x0fListRunsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\r\x12\x12\n\npage_token\x18\x02 \x01(\t\x12\'\n\x06status\x18\x03 \x01(\x0e\x32\x17.dray.runs.v1.RunStatus\x12\r\n\x05model\x18\x04 \x01(\t\x12)\n\x05since\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12)\n\x05until\x18\x06 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"L\n\x10ListRunsResponse\x12\x1f\n\x04runs\x18\x01 \x03(\x0b\x32\x11.dray.runs.v1.Run\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"H\n\rGetRunRequest\x12\x0e\n\x06run_id\x18\x01 \x01(\t\x12\x14\n\x0cwith_request\x18\x02 \x01(\x08\x12\x11\n\twith_plan\x18\x03 \x01(\x08\"\xbb\x01\n\x0eGetRunResponse\x12\x1e\n\x03run\x18\x01 \x01(\x0b\x32\x11.dray.runs.v1.Run\x12#\n\x04logs\x18\x02 \x03(\x0b\x32\x15.dray.runs.v1.LogLine\x12&\n\x05\x63osts\x18\x03 \x03(\x0b\x32\x17.dray.runs.v1.CostPoint\x12\x14\n\x07request\x18\x04 \x01(\x0cH\x00\x88\x01\x01\x12\x11\n\x04plan\x18\x05 \x01(\x0cH\x01\x88\x01\x01\x42\n\n\x08_requestB\x07\n\x05_plan\"!\n\x0fWatchRunRequest\x12\x0e\n\x06run_id\x18\x01 \x01(\t\"2\n\x10WatchRunResponse\x12\x1e\n\x03run\x18\x01 \x01(\x0b\x32\x11.dray.runs.v1.Run\"\"\n\x10\x43\x61ncelRunRequest\x12\x0e\n\x06run_id\x18\x01 \x01(\t\"\x13\n\x11\x43\x61ncelRunResponse\"\"\n\x10\x44\x65leteRunRequest\x12\x0e\n\x06run_id\x18\x01 \x01(\t\"\x13\n\x11\x44\x65leteRunResponse*\xa0\x01\n\tRunStatus\x12\x1a\n\x16RUN_STATUS_UNSPECIFIED\x10\x00\x12\x15\n\x11RUN_STATUS_QUEUED\x10\x01\x12\x16\n\x12RUN_STATUS_RUNNING\x10\x02\x12\x18\n\x14RUN_STATUS_SUCCEEDED\x10\x03\x12\x15\n\x11RUN_STATUS_FAILED\x10\x04\x12\x17\n\x13RUN_STATUS_CANCELED\x10\x05\x32\x85\x03\n\nRunService\x12I\n\x08ListRuns\x12\x1d.dray.runs.v1.ListRunsRequest\x1a\x1e.dray.runs.v1.ListRunsResponse\x12\x43\n\x06GetRun\x12\x1b.dray.runs.v1.GetRunRequest\x1a\x1c.dray.runs.v1.GetRunResponse\x12K\n\x08WatchRun\x12\x1d.dray.runs.v1.WatchRunRequest\x1a\x1e.dray.runs.v1.WatchRunResponse0\x01\x12L\n\tCancelRun\x12\x1e.dray.runs.v1.CancelRunRequest\x1a\x1f.dray.runs.v1.CancelRunResponse\x12L\n\tDeleteRun\x12\x1e.dray.runs.v1.DeleteRunRequest\x1a\x1f.dray.runs.v1.DeleteRunResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'dray.runs.v1.runs_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_RUNSTATUS']._serialized_start=1413
-  _globals['_RUNSTATUS']._serialized_end=1573
+  _globals['_RUNSTATUS']._serialized_start=1429
+  _globals['_RUNSTATUS']._serialized_end=1589
   _globals['_RUN']._serialized_start=75
-  _globals['_RUN']._serialized_end=524
-  _globals['_LOGLINE']._serialized_start=526
-  _globals['_LOGLINE']._serialized_end=609
-  _globals['_COSTPOINT']._serialized_start=611
-  _globals['_COSTPOINT']._serialized_end=666
-  _globals['_LISTRUNSREQUEST']._serialized_start=669
-  _globals['_LISTRUNSREQUEST']._serialized_end=867
-  _globals['_LISTRUNSRESPONSE']._serialized_start=869
-  _globals['_LISTRUNSRESPONSE']._serialized_end=945
-  _globals['_GETRUNREQUEST']._serialized_start=947
-  _globals['_GETRUNREQUEST']._serialized_end=1019
-  _globals['_GETRUNRESPONSE']._serialized_start=1022
-  _globals['_GETRUNRESPONSE']._serialized_end=1209
-  _globals['_WATCHRUNREQUEST']._serialized_start=1211
-  _globals['_WATCHRUNREQUEST']._serialized_end=1244
-  _globals['_WATCHRUNRESPONSE']._serialized_start=1246
-  _globals['_WATCHRUNRESPONSE']._serialized_end=1296
-  _globals['_CANCELRUNREQUEST']._serialized_start=1298
-  _globals['_CANCELRUNREQUEST']._serialized_end=1332
-  _globals['_CANCELRUNRESPONSE']._serialized_start=1334
-  _globals['_CANCELRUNRESPONSE']._serialized_end=1353
-  _globals['_DELETERUNREQUEST']._serialized_start=1355
-  _globals['_DELETERUNREQUEST']._serialized_end=1389
-  _globals['_DELETERUNRESPONSE']._serialized_start=1391
-  _globals['_DELETERUNRESPONSE']._serialized_end=1410
-  _globals['_RUNSERVICE']._serialized_start=1576
-  _globals['_RUNSERVICE']._serialized_end=1965
+  _globals['_RUN']._serialized_end=540
+  _globals['_LOGLINE']._serialized_start=542
+  _globals['_LOGLINE']._serialized_end=625
+  _globals['_COSTPOINT']._serialized_start=627
+  _globals['_COSTPOINT']._serialized_end=682
+  _globals['_LISTRUNSREQUEST']._serialized_start=685
+  _globals['_LISTRUNSREQUEST']._serialized_end=883
+  _globals['_LISTRUNSRESPONSE']._serialized_start=885
+  _globals['_LISTRUNSRESPONSE']._serialized_end=961
+  _globals['_GETRUNREQUEST']._serialized_start=963
+  _globals['_GETRUNREQUEST']._serialized_end=1035
+  _globals['_GETRUNRESPONSE']._serialized_start=1038
+  _globals['_GETRUNRESPONSE']._serialized_end=1225
+  _globals['_WATCHRUNREQUEST']._serialized_start=1227
+  _globals['_WATCHRUNREQUEST']._serialized_end=1260
+  _globals['_WATCHRUNRESPONSE']._serialized_start=1262
+  _globals['_WATCHRUNRESPONSE']._serialized_end=1312
+  _globals['_CANCELRUNREQUEST']._serialized_start=1314
+  _globals['_CANCELRUNREQUEST']._serialized_end=1348
+  _globals['_CANCELRUNRESPONSE']._serialized_start=1350
+  _globals['_CANCELRUNRESPONSE']._serialized_end=1369
+  _globals['_DELETERUNREQUEST']._serialized_start=1371
+  _globals['_DELETERUNREQUEST']._serialized_end=1405
+  _globals['_DELETERUNRESPONSE']._serialized_start=1407
+  _globals['_DELETERUNRESPONSE']._serialized_end=1426
+  _globals['_RUNSERVICE']._serialized_start=1592
+  _globals['_RUNSERVICE']._serialized_end=1981
 # @@protoc_insertion_point(module_scope)

@@ -79,10 +79,11 @@ class Run(_message.Message):
     ERROR_FIELD_NUMBER: _builtins.int
     STORED_BYTES_FIELD_NUMBER: _builtins.int
     TITLE_FIELD_NUMBER: _builtins.int
+    APP_ID_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     """As in `progress.runId`."""
     model: _builtins.str
-    """The kind of model, such as `routing` or `matrix`."""
+    """The kind of model, such as `routing` or `matrix`; `app` for a pushed program."""
     status: Global___RunStatus.ValueType
     """Where it is in its life."""
     owner: _builtins.str
@@ -106,7 +107,9 @@ class Run(_message.Message):
     stored_bytes: _builtins.int
     """The size of its request and plan together."""
     title: _builtins.str
-    """The names of the files that the dashboard made it from; empty for any other run."""
+    """The names of the files that the dashboard made it from, or the name of an app's run; empty for any other."""
+    app_id: _builtins.str
+    """The app that it was sent to, if any."""
     @_builtins.property
     def create_time(self) -> _timestamp_pb2.Timestamp:
         """When it was accepted."""
@@ -139,10 +142,11 @@ class Run(_message.Message):
         error: _builtins.str = ...,
         stored_bytes: _builtins.int = ...,
         title: _builtins.str = ...,
+        app_id: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_objective", b"_objective", "create_time", b"create_time", "end_time", b"end_time", "objective", b"objective", "start_time", b"start_time"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_objective", b"_objective", "attempts", b"attempts", "create_time", b"create_time", "detached", b"detached", "elapsed_seconds", b"elapsed_seconds", "end_time", b"end_time", "error", b"error", "id", b"id", "idempotency_key", b"idempotency_key", "iterations", b"iterations", "model", b"model", "objective", b"objective", "options_json", b"options_json", "owner", b"owner", "start_time", b"start_time", "status", b"status", "stored_bytes", b"stored_bytes", "title", b"title"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_objective", b"_objective", "app_id", b"app_id", "attempts", b"attempts", "create_time", b"create_time", "detached", b"detached", "elapsed_seconds", b"elapsed_seconds", "end_time", b"end_time", "error", b"error", "id", b"id", "idempotency_key", b"idempotency_key", "iterations", b"iterations", "model", b"model", "objective", b"objective", "options_json", b"options_json", "owner", b"owner", "start_time", b"start_time", "status", b"status", "stored_bytes", b"stored_bytes", "title", b"title"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__objective: _TypeAlias = _typing.Literal["objective"]  # noqa: Y015
     _WhichOneofArgType__objective: _TypeAlias = _typing.Literal["_objective", b"_objective"]  # noqa: Y015
@@ -160,7 +164,7 @@ class LogLine(_message.Message):
     LEVEL_FIELD_NUMBER: _builtins.int
     MESSAGE_FIELD_NUMBER: _builtins.int
     level: _builtins.str
-    """`info`, `warning` or `error`."""
+    """`info`, `warning`, `error`, or `output` for what a program wrote."""
     message: _builtins.str
     """The text."""
     @_builtins.property
@@ -326,7 +330,9 @@ class GetRunResponse(_message.Message):
     request: _builtins.bytes
     """The model's request message, encoded."""
     plan: _builtins.bytes
-    """The model's response message with the best plan, encoded; absent if there is none yet."""
+    """The model's response message with the best plan, encoded; absent if there is none yet. A program's is a
+    `dray.apps.v1.RunResult`.
+    """
     @_builtins.property
     def run(self) -> Global___Run:
         """How it stands."""

@@ -67,7 +67,7 @@ class RunServiceServicer:
     """
 
     def ListRuns(self, request, context):
-        """Gives a page of runs, newest first.
+        """Gives a page of runs, newest first. Those that experiments made are left out.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -95,7 +95,7 @@ class RunServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def DeleteRun(self, request, context):
-        """Removes all of a run. One that has not ended is FAILED_PRECONDITION.
+        """Removes all of a run. One that has not ended, or is in an experiment, is FAILED_PRECONDITION.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

@@ -34,7 +34,7 @@ class RunServiceStub:
     @_typing.overload
     def __new__(cls, channel: _aio.Channel) -> RunServiceAsyncStub: ...
     ListRuns: _grpc.UnaryUnaryMultiCallable[_runs_pb2.ListRunsRequest, _runs_pb2.ListRunsResponse]
-    """Gives a page of runs, newest first."""
+    """Gives a page of runs, newest first. Those that experiments made are left out."""
     GetRun: _grpc.UnaryUnaryMultiCallable[_runs_pb2.GetRunRequest, _runs_pb2.GetRunResponse]
     """Gives a run with its log and its cost over time."""
     WatchRun: _grpc.UnaryStreamMultiCallable[_runs_pb2.WatchRunRequest, _runs_pb2.WatchRunResponse]
@@ -42,7 +42,7 @@ class RunServiceStub:
     CancelRun: _grpc.UnaryUnaryMultiCallable[_runs_pb2.CancelRunRequest, _runs_pb2.CancelRunResponse]
     """Ends a run, which keeps its best plan. One that has ended is left as it is."""
     DeleteRun: _grpc.UnaryUnaryMultiCallable[_runs_pb2.DeleteRunRequest, _runs_pb2.DeleteRunResponse]
-    """Removes all of a run. One that has not ended is FAILED_PRECONDITION."""
+    """Removes all of a run. One that has not ended, or is in an experiment, is FAILED_PRECONDITION."""
 
 @_typing.type_check_only
 class RunServiceAsyncStub(RunServiceStub):
@@ -50,7 +50,7 @@ class RunServiceAsyncStub(RunServiceStub):
 
     def __init__(self, channel: _aio.Channel) -> None: ...
     ListRuns: _aio.UnaryUnaryMultiCallable[_runs_pb2.ListRunsRequest, _runs_pb2.ListRunsResponse]  # type: ignore[assignment]
-    """Gives a page of runs, newest first."""
+    """Gives a page of runs, newest first. Those that experiments made are left out."""
     GetRun: _aio.UnaryUnaryMultiCallable[_runs_pb2.GetRunRequest, _runs_pb2.GetRunResponse]  # type: ignore[assignment]
     """Gives a run with its log and its cost over time."""
     WatchRun: _aio.UnaryStreamMultiCallable[_runs_pb2.WatchRunRequest, _runs_pb2.WatchRunResponse]  # type: ignore[assignment]
@@ -58,7 +58,7 @@ class RunServiceAsyncStub(RunServiceStub):
     CancelRun: _aio.UnaryUnaryMultiCallable[_runs_pb2.CancelRunRequest, _runs_pb2.CancelRunResponse]  # type: ignore[assignment]
     """Ends a run, which keeps its best plan. One that has ended is left as it is."""
     DeleteRun: _aio.UnaryUnaryMultiCallable[_runs_pb2.DeleteRunRequest, _runs_pb2.DeleteRunResponse]  # type: ignore[assignment]
-    """Removes all of a run. One that has not ended is FAILED_PRECONDITION."""
+    """Removes all of a run. One that has not ended, or is in an experiment, is FAILED_PRECONDITION."""
 
 class RunServiceServicer(metaclass=_abc_1.ABCMeta):
     """The stored runs of every model. An API key sees only its own; another's id is NOT_FOUND."""
@@ -69,7 +69,7 @@ class RunServiceServicer(metaclass=_abc_1.ABCMeta):
         request: _runs_pb2.ListRunsRequest,
         context: _ServicerContext,
     ) -> _typing.Union[_runs_pb2.ListRunsResponse, _abc.Awaitable[_runs_pb2.ListRunsResponse]]:
-        """Gives a page of runs, newest first."""
+        """Gives a page of runs, newest first. Those that experiments made are left out."""
 
     @_abc_1.abstractmethod
     def GetRun(
@@ -101,6 +101,6 @@ class RunServiceServicer(metaclass=_abc_1.ABCMeta):
         request: _runs_pb2.DeleteRunRequest,
         context: _ServicerContext,
     ) -> _typing.Union[_runs_pb2.DeleteRunResponse, _abc.Awaitable[_runs_pb2.DeleteRunResponse]]:
-        """Removes all of a run. One that has not ended is FAILED_PRECONDITION."""
+        """Removes all of a run. One that has not ended, or is in an experiment, is FAILED_PRECONDITION."""
 
 def add_RunServiceServicer_to_server(servicer: RunServiceServicer, server: _typing.Union[_grpc.Server, _aio.Server]) -> None: ...
