@@ -11,6 +11,7 @@ import { PEER_IDS, installPeers } from './solvers/peers.js';
 import { measureBatch, type BatchOptions } from './targets/batch.js';
 import { measureDeliveries, type DeliveriesOptions } from './targets/deliveries.js';
 import { isMet, showFindings, type Findings } from './targets/findings.js';
+import { measureFlows, type FlowsOptions } from './targets/flows.js';
 import { measureGrowth, type GrowthOptions } from './targets/growth.js';
 import { measureCountry, measureMap, type CountryOptions, type MapOptions } from './targets/maps.js';
 import { measureCalendar, measurePvrp, type CalendarOptions, type PeriodicOptions } from './targets/periodic.js';
@@ -156,6 +157,12 @@ program
   .option('--database <url>', 'an empty PostgreSQL database, in place of SQLite')
   .option('--runs <n>', 'runs in the batch', wholeNumber(1, 10_000), 1000)
   .action(async (options: BatchOptions) => conclude(await measureBatch(options)));
+
+program
+  .command('flows')
+  .description('a local fan-out of trivial tasks, and what a cached environment adds to a step')
+  .option('--tasks <n>', 'items of the fan-out', wholeNumber(1, 100_000), 1000)
+  .action(async (options: FlowsOptions) => conclude(await measureFlows(options)));
 
 program
   .command('generate')

@@ -5,3 +5,4 @@ export { RunServiceDefinition } from '../../src/gen/dray/runs/v1/runs.js';
 export type { CallsOf, Definition } from '../../src/runs/store-services.js';
 export { spellNumber } from '../../src/base/spell-number.js';
 export { PERCENTILES, STATISTICS, statisticOf } from '../../src/experiments/statistics/summary.js';
+export type * from '../../src/views/flow-types.js';

@@ -41,5 +41,6 @@ export async function removeApp({ db, app }: Catalog): Promise<void> {
   const keys = db.selectFrom('experiments').select('key').where('appId', '=', app.id);
   await db.deleteFrom('trials').where('experimentKey', 'in', keys).execute();
   await db.deleteFrom('experiments').where('appId', '=', app.id).execute();
+  await db.deleteFrom('schedules').where('appId', '=', app.id).execute();
   await db.deleteFrom('resources').where('appId', '=', app.id).execute();
 }

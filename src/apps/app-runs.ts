@@ -41,16 +41,23 @@ export class AppRuns {
     const order: RunOrder = { input: await this.inputOf(request), options, secretsCollectionId, timeoutSeconds };
     const { id: runId, instanceId: servedBy } = await apps.write(appId, caller.owner, async (catalog) => {
       await this.checkRoom(catalog.db, order.input.size);
-      const turn = await tests.divert(catalog, instanceId);
-      const row = toRow(await catalog.target(turn?.instanceId ?? instanceId), order, caller.owner, PRIORITY.live);
+      const turn = caller.isExperiment ? undefined : await tests.divert(catalog, instanceId);
+      const row = toRow(
+        await catalog.target(turn?.instanceId ?? instanceId),
+        order,
+        caller.owner,
+        caller.isExperiment ? PRIORITY.experiment : PRIORITY.live,
+      );
       await catalog.db.insertInto('runs').values(stamped(row, catalog.now)).execute();
       await apps.store.history.addNotes(catalog.db, row.id, [{ level: 'info', message: 'Accepted' }]);
       await turn?.record(row.id);
       return row;
     });
     apps.plant.log.info({ runId, app: appId, key: caller.owner || undefined }, 'run accepted');
-    await apps.plant.hasten(runId);
-    await tests.shadow(appId, servedBy!, runId, order);
+    if (!caller.isExperiment) {
+      await apps.plant.hasten(runId);
+      await tests.shadow(appId, servedBy!, runId, order);
+    }
     return this.describe(await this.find(runId));
   }
 
@@ -105,6 +112,8 @@ export class AppRuns {
     if (inputId && input.length > 0) throw invalid('input_id', 'cannot be used with an input as well');
     if (!inputId && version.manifest!.format === 'multi-file' && !isArchive(input))
       throw invalid('input', 'must be a folder, or a gzipped tar archive of one, for a multi-file app');
+    if (!catalog.isBuiltIn && version.manifest!.format === 'json' && isArchive(input))
+      throw invalid('input', 'must be JSON, and not a folder or an archive, for this app');
     if (!(timeoutSeconds >= 0 && timeoutSeconds < Infinity))
       throw invalid('timeout_seconds', 'must be 0 or more', timeoutSeconds);
     if (timeoutSeconds && catalog.isBuiltIn)

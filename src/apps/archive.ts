@@ -12,8 +12,6 @@ import { MIB } from '../runs/limits.js';
 import { foldersOf, innerPath } from './paths.js';
 
 const MOST_ENTRIES = 200_000;
-/** The attributes that macOS's tar adds beside each file. */
-const APPLE_DOUBLE = /(^|\/)\._/;
 
 export interface FileHead {
   readonly path: string;
@@ -92,7 +90,7 @@ export async function* entriesOf(archive: Uint8Array, { name, maxUnpackedMib }: 
       if (++count > MOST_ENTRIES) throw tooLarge();
       if (type !== 'file' && type !== 'directory')
         throw invalid(name, `must hold only files and folders, but has a ${type}`, path);
-      if (type === 'file' && !APPLE_DOUBLE.test(path)) {
+      if (type === 'file') {
         paths.add(path);
         yield {
           path,

@@ -1,6 +1,6 @@
 import type { RawBuilder } from 'kysely';
 import { fieldError } from '../base/errors.js';
-import { DRAY_VERSION } from '../formats/apps/solver-output.js';
+import { DRAY_VERSION } from '../base/version.js';
 import { App, Input, InputSet, Instance, Secrets, Version } from '../gen/dray/apps/v1/apps.js';
 import { MODEL_KINDS } from '../models/registry.js';
 import type { Db } from '../runs/store/backend.js';

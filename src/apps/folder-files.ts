@@ -31,6 +31,8 @@ export async function findFiles(
   const visit = async (root: string, path: string, above: readonly string[]): Promise<void> => {
     const place = join(name, path);
     const status = await stat(join(folder, path)).catch((error: unknown) => {
+      if (path.includes('\uFFFD') && wants(path, false))
+        throw invalid(place, 'has a name that is not UTF-8; rename it');
       if (path === '' || wants(path, false)) throw invalid(place, `cannot be read: ${describeSystemError(error)}`);
     });
     if (!status || (path !== '' && !wants(path, status.isDirectory()))) return;

@@ -1,14 +1,16 @@
 // app.yaml
 import { z } from 'zod';
 import { DrayError, type Fault } from '../base/errors.js';
-import { mapping, YamlFile } from '../formats/yaml.js';
+import { YamlFile } from '../formats/yaml.js';
+import { mapping } from '../formats/zod-faults.js';
 import type { Manifest, OptionSpec } from '../gen/dray/apps/v1/apps.js';
 import { OPTION_NAME, readOption } from './options.js';
 import { innerPath } from './paths.js';
+import { readSchedule } from './timetable.js';
 
 export const MANIFEST_FILE = 'app.yaml';
 
-const ENTRY_POINTS = { node: 'main.js', python: 'main.py', java: 'main.jar', go: 'main' } as const;
+const ENTRY_POINTS = { node: 'main.js', python: 'main.py', java: 'main.jar', go: 'main', flow: 'flow.mjs' } as const;
 export type ProgramType = keyof typeof ENTRY_POINTS;
 
 const text = z.string().refine((value) => !value.includes('\0'), 'must not hold a NUL');
@@ -43,6 +45,7 @@ const APP = mapping({
   python: mapping({
     'pip-requirements': z.union([text, z.array(text)], 'must name a file, or list packages').optional(),
   }).optional(),
+  schedule: mapping({ cron: text, time_zone: text.optional() }).optional(),
   execution: mapping({ entrypoint: text.optional() }).optional(),
   configuration: mapping({
     content: mapping({ format: z.enum(['json', 'multi-file']).optional() }).optional(),
@@ -63,7 +66,17 @@ type Path = readonly (string | number)[];
 
 export function readManifest(bytes: Uint8Array, name = MANIFEST_FILE): { manifest: Manifest; recipe: Recipe } {
   const file = new YamlFile(bytes, name);
-  const { type, runtime = '', files, build, python, execution, configuration, 'pre-push': prePush } = file.read(APP);
+  const {
+    type,
+    runtime = '',
+    files,
+    build,
+    python,
+    execution,
+    configuration,
+    schedule,
+    'pre-push': prePush,
+  } = file.read(APP);
   const place = (...path: Path): string => file.fault(path, '').path;
   const requirements = python?.['pip-requirements'];
   const faults: Fault[] = [];
@@ -74,6 +87,11 @@ export function readManifest(bytes: Uint8Array, name = MANIFEST_FILE): { manifes
     if (options.findIndex((other) => other.name === option.name) < at)
       faults.push(file.fault(['configuration', 'options', 'items', at, 'name'], 'is declared twice', option.name));
   }
+  if (
+    schedule &&
+    (configuration?.content?.format === 'multi-file' || options.some((it) => it.required && it.default === undefined))
+  )
+    faults.push(file.fault(['schedule'], 'gives a run no input or options, so the app must be json and require none'));
   if (faults.length > 0) throw new DrayError('invalid', faults);
 
   const variables = Object.entries(build?.environment ?? {});
@@ -87,6 +105,7 @@ export function readManifest(bytes: Uint8Array, name = MANIFEST_FILE): { manifes
       entrypoint: innerPath(place('execution', 'entrypoint'), execution?.entrypoint ?? ENTRY_POINTS[type]),
       format: configuration?.content?.format ?? 'json',
       options,
+      schedule: schedule && readSchedule(schedule.cron, schedule.time_zone, place('schedule')),
       strict: configuration?.options?.strict ?? false,
     },
     recipe: {

@@ -12,9 +12,9 @@ export const SHARED_FOLDERS: readonly string[] = ['node_modules', PYTHON_BUNDLE]
 /** The path with no `.` parts; empty for the folder itself. It throws unless the path stays within its folder. */
 export function innerPath(place: string, path: string): string {
   const parts = path.split('/').filter((part) => part !== '' && part !== '.');
-  if (/^(\/|[a-z]:)/i.test(path) || parts.includes('..'))
+  if (/^(\/|[a-z]:\/)/i.test(path) || parts.includes('..'))
     throw invalid(place, 'must be a relative path that stays within its folder', path);
-  if (/[\\\p{Cc}]/u.test(path)) throw invalid(place, 'must have no backslash or control character', path);
+  if (path.includes('\\') || path.includes('\0')) throw invalid(place, 'must have no backslash or NUL', path);
   if (path.length > LONGEST_PATH || parts.some((part) => Buffer.byteLength(part) > LONGEST_PART_BYTES))
     throw invalid(place, 'is too long a path', path);
   return parts.join('/');

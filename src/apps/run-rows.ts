@@ -57,6 +57,7 @@ export function toRow({ instance, version }: Target, order: RunOrder, owner: str
     // The others share theirs with a kept input or a live run.
     requestBytes: priority === PRIORITY.live ? size : 0,
     priority,
+    lane: type === 'flow' ? 'flow' : 'search',
     appId: version.appId,
     instanceId: instance?.id ?? '',
     versionId: version.id,

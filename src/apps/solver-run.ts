@@ -1,7 +1,9 @@
 import { concat, concatMap, defer, mergeMap, of, type Observable } from 'rxjs';
 import { invalid } from '../base/errors.js';
 import type { Improvement } from '../formats/apps/solver-output.js';
+import { ROADS_LABEL } from '../formats/apps/statistics.js';
 import type { InputFile } from '../formats/sheets/choose-sheets.js';
+import { describeRoads } from '../roads/settings.js';
 import type { Slot } from '../runs/launcher.js';
 import type { Limits } from '../runs/limits.js';
 import type { Claim } from '../runs/store/holds.js';
@@ -34,7 +36,13 @@ export function runSolver(store: Store, limits: Limits, { row, hold }: Claim, sl
     if (frame.kind !== 'final') return event;
     const job = { action: 'statistics', model, options, curve } as const;
     const { statistics } = await resultOf(slot.perform({ type: 'app', job, bytes: frame.response }));
-    return { type: 'frame', frame: { ...frame, statistics } };
+    return {
+      type: 'frame',
+      frame: {
+        ...frame,
+        statistics: JSON.stringify({ ...JSON.parse(statistics!), [ROADS_LABEL]: describeRoads(slot.roads) }),
+      },
+    };
   };
 
   return defer(makeRequest).pipe(

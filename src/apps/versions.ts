@@ -5,6 +5,7 @@ import { entriesOf } from './archive.js';
 import { LATEST, type Catalog } from './catalog.js';
 import { MANIFEST_FILE, readManifest } from './manifest.js';
 import { checkNamed, type Named } from './names.js';
+import { adoptSchedule } from './schedules.js';
 
 const MOST_MANIFEST_BYTES = 1 << 18;
 /** The id of a push that was given none. */
@@ -38,6 +39,7 @@ export async function addPush(catalog: Catalog, code: Code, named: Named): Promi
     : ((await catalog.versions.find(unnamed.id)) ??
       (await catalog.versions.put({ appId, ...code, ...checkNamed(unnamed) }, { contentHash: code.digest })));
   await pointLatestAt(catalog, version);
+  await adoptSchedule(catalog, version);
   return version;
 }
 

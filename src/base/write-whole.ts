@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { realpath, rename, rm, writeFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
 
 /** Replaces a file in one step, so that neither a reader nor a crash ever finds half of it. */
 export async function writeWhole(path: string, content: string | Iterable<Uint8Array>): Promise<void> {
@@ -16,5 +17,5 @@ export async function writeWhole(path: string, content: string | Iterable<Uint8A
 
 /** A name beside the file that no other writer will choose. */
 export function draftOf(path: string): string {
-  return `${path}.${randomUUID().slice(0, 8)}.tmp`;
+  return join(dirname(path), `${basename(path).slice(0, 50)}.${randomUUID().slice(0, 8)}.tmp`);
 }

@@ -1,5 +1,6 @@
 // What the commands on apps and experiments have in common.
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { invalid } from '../base/errors.js';
 import { DEFAULT_LIMITS } from '../runs/limits.js';
 import { flag, wholeNumber } from './flags.js';
 import { takingRoads, type RoadFlags } from './road-flags.js';
@@ -11,6 +12,8 @@ export interface LabFlags extends StoreFlags, Partial<Omit<RoadFlags, 'dataDir'>
   readonly secretsKeyFile?: string;
   readonly runtimes?: string;
   readonly maxConcurrentSolves?: number;
+  /** Those of the three above, and of the flags for roads, that are on the command line. */
+  readonly typedForRuns?: readonly string[];
   readonly confirm?: true;
   readonly name?: string;
   readonly description?: string;
@@ -25,11 +28,31 @@ export function runtimesFlag(): Option {
 }
 
 /** For a command that, with no server at work, does its runs itself. */
-export function doingRuns(command: Command): Command {
-  const slots = flag('--max-concurrent-solves <n>', 'runs at once').argParser(wholeNumber(1, 1024));
-  return takingRoads(
-    workingHere(command, slots.default(DEFAULT_LIMITS.maxConcurrentSolves), runtimesFlag(), secretsKeyFlag()),
-  );
+export function doingRuns(command: Command, takesSlots = true): Command {
+  const slots = flag('--max-concurrent-solves <n>', 'runs at once')
+    .argParser(wholeNumber(1, 1024))
+    .default(DEFAULT_LIMITS.maxConcurrentSolves);
+  takingRoads(workingHere(command, ...(takesSlots ? [slots] : []), runtimesFlag(), secretsKeyFlag()));
+  return command.hook('preAction', () => {
+    const typed = command.options.filter(
+      (option) =>
+        [HERE, 'Roads:'].includes(option.helpGroupHeading ?? '') &&
+        command.getOptionValueSource(option.attributeName()) === 'cli',
+    );
+    command.setOptionValue(
+      'typedForRuns',
+      typed.map(({ long }) => long),
+    );
+  });
+}
+
+/** They say how this command does runs, which it would leave to others. */
+export async function refuseIdleFlags({ typedForRuns: [idle] = [], database, dataDir }: LabFlags): Promise<void> {
+  if (idle === undefined) return;
+  const { Presence } = await import('../runs/presence.js');
+  if (database) throw invalid(idle, 'has no effect with a database, whose workers do the runs');
+  if (await new Presence(dataDir).isShown())
+    throw invalid(idle, `has no effect, since the server that is at work on ${dataDir} does the runs`);
 }
 
 export function workingHere(command: Command, ...options: Option[]): Command {

@@ -1,9 +1,10 @@
 #!/usr/bin/env node
-import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import { handleOutputErrors } from '../base/exit.js';
+import { DRAY_VERSION } from '../base/version.js';
 import { addApps } from './commands/apps.js';
 import { addExperiments } from './commands/experiments.js';
+import { addFlow } from './commands/flow.js';
 import { addInit } from './commands/init.js';
 import { addKeys } from './commands/keys.js';
 import { addMap } from './commands/map.js';
@@ -17,11 +18,9 @@ import { DottedFlags } from './dotted-flags.js';
 import { reportFailure } from './exit.js';
 import { forgetEmptyVariables } from './flags.js';
 
-const { version }: { version: string } = createRequire(import.meta.url)('../../package.json');
-
 const program = new Command('dray')
   .description('Plans routes for a fleet, and streams ever better plans.')
-  .version(version)
+  .version(DRAY_VERSION)
   .showHelpAfterError('Add --help for usage.')
   .exitOverride()
   .addHelpText('after', '\nExamples:\n  dray solve examples/deliveries.json --time 5s\n  dray serve');
@@ -36,6 +35,7 @@ for (const addCommand of [
   addRuns,
   addApps,
   addExperiments,
+  addFlow,
   addKeys,
   addInit,
 ])

@@ -1,6 +1,7 @@
-import { setFlagsFromString } from 'node:v8';
 // What `dray serve` and `dray worker` have in common.
-import type { Command } from 'commander';
+import { availableParallelism, totalmem } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
+import type { Command, Option } from 'commander';
 import type { Logger } from 'pino';
 import { onInterrupt } from '../base/interrupt.js';
 import type { MapOptions } from '../roads/settings.js';
@@ -46,6 +47,9 @@ type SharedSettings = Omit<FrontSettings, 'isListening' | 'isWorker' | 'retentio
 
 export interface ServiceFlags extends Partial<Limits>, RoadFlags, Omit<SharedSettings, 'limits' | 'openRoads'> {
   readonly logLevel: string;
+  readonly cpu: number;
+  readonly memory: number;
+  readonly gpu: number;
 }
 
 export const port = wholeNumber(0, 65_535);
@@ -61,6 +65,18 @@ export function takingServiceFlags(command: Command, role: 'server' | 'worker'):
     .addOption(secretsKeyFlag())
     .addOption(runtimesFlag())
     .addOption(flag('--log-level <level>', 'least level logged').choices(levels).default('info'));
+  const resource = (syntax: string, help: string, usual: number): Option =>
+    flag(syntax, help).argParser(wholeNumber(0, 1e9)).default(usual).helpGroup("As a worker, for flows' remote steps:");
+  command
+    .addOption(resource('--cpu <n>', 'cores that it has', availableParallelism()))
+    .addOption(
+      resource(
+        '--memory <mb>',
+        'megabytes that it has',
+        Math.floor(Math.min(totalmem(), process.constrainedMemory() || Infinity) / 1e6),
+      ),
+    )
+    .addOption(resource('--gpu <n>', 'GPUs that it has', 0));
   takingRoads(command);
   for (const [name, { help, least = 1, most = 2 ** 31 - 1, isOfServer }] of Object.entries(LIMIT_FLAGS)) {
     if (isOfServer && role === 'worker') continue;
@@ -78,7 +94,7 @@ export async function runService(
 ): Promise<void> {
   // Left to itself, V8 lets garbage pile up to four times the live heap, and a quiet server seems to leak for hours.
   setFlagsFromString('--heap-growing-percent=50');
-  const [{ pino }, { prepareDataDir }] = await Promise.all([import('pino'), import('../server/preflight.js')]);
+  const [{ pino }, { prepareDataDir }] = await Promise.all([import('pino'), import('../base/data-dir.js')]);
   const log = pino({ level: flags.logLevel, base: undefined }, process.stderr);
   // With PostgreSQL, only a map's cache needs the folder.
   if (!flags.database || flags.map) await prepareDataDir(flags.dataDir);
@@ -91,7 +107,8 @@ export async function runService(
     openRoads(flags, logOfMap(log)).finally(() => {
       signal = new Promise(onInterrupt);
     });
-  const service = await start({ ...flags, limits, openRoads: openRoadsAndListen }, log);
+  const { cpu, memory, gpu } = flags;
+  const service = await start({ ...flags, limits, capacity: { cpu, memory, gpu }, openRoads: openRoadsAndListen }, log);
   process.stdout.write(`${service.greeting}\n`);
   log.info({ signal: await signal }, 'shutting down');
   // A connection to a database that has gone silent could hold the process for a minute.

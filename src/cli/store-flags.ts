@@ -33,7 +33,7 @@ export async function withStore<T>(
   if (!flags.database && !existsSync(sqlitePath(flags.dataDir))) {
     const message = `${JSON.stringify(flags.dataDir)} holds no store; name a server's folder, --database or --server`;
     if (!mayCreate) throw new DrayError('not-found', [{ path: '--data-dir', message }]);
-    await (await import('../server/preflight.js')).prepareDataDir(flags.dataDir);
+    await (await import('../base/data-dir.js')).prepareDataDir(flags.dataDir);
   }
   const store = await Store.open(flags);
   return work(store).finally(() => store.close());

@@ -4,7 +4,7 @@ import { DEFAULT_LIMITS } from '../runs/limits.js';
 import type { CallsOf } from '../runs/store-services.js';
 import type { Store } from '../runs/store/store.js';
 import { clientOptions } from './client-flags.js';
-import type { LabFlags } from './lab-flags.js';
+import { refuseIdleFlags, type LabFlags } from './lab-flags.js';
 import { openRoadsAloud, type RoadFlags } from './road-flags.js';
 import { withStore } from './store-flags.js';
 
@@ -38,6 +38,7 @@ async function workHere<T>(store: Store, flags: LabFlags, work: (lab: LabCalls) 
     import('../runs/run-service.js'),
     import('../runs/store-services.js'),
   ]);
+  await refuseIdleFlags(flags);
   const { maxConcurrentSolves = DEFAULT_LIMITS.maxConcurrentSolves } = flags;
   const openRoads = (): ReturnType<typeof openRoadsAloud> => openRoadsAloud(flags as RoadFlags);
   const settings = {

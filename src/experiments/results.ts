@@ -21,10 +21,16 @@ export async function resultsOf(
   const unknown = hasSucceeded
     ? [...named].filter((name) => !all.some(({ indicators }) => Object.hasOwn(indicators, name)))
     : [];
+  const roads = [...new Set(all.flatMap((trial) => trial.roads ?? []))];
   const results: Results = {
     ...Results.fromPartial({}),
     groupedDistributionalSummaries: await summariseGroups(trials),
-    warnings: [...unknown.map((name) => `no run reports ${name} as a number`), ...findGaps(trials)],
+    indicatorKeys: valuesOf(all).map(([name]) => name),
+    warnings: [
+      ...(roads.length > 1 ? [`the runs cannot be compared, since they had different roads: ${roads.join('; ')}`] : []),
+      ...unknown.map((name) => `no run reports ${name} as a number`),
+      ...findGaps(trials),
+    ],
     ...(scenario && { pivot: pivotOf(scenario, trials) }),
     ...(switchback && unitResults(switchback, trials)),
   };

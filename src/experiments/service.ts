@@ -102,9 +102,9 @@ export class Experiments implements ExperimentService {
     );
   }
 
-  listExperimentRuns(name: api.ExperimentName): Promise<api.ListExperimentRunsResponse> {
+  listExperimentRuns(name: api.ListExperimentRunsRequest): Promise<api.ListExperimentRunsResponse> {
     return this.reading(name, async ({ db }, { id, trialsKey }) => {
-      const runs = (await readTrialRuns(db, trialsKey)).map((row): api.ExperimentRun => {
+      const runs = (await readTrialRuns(db, trialsKey, name)).map((row): api.ExperimentRun => {
         const { optionSet, scenarioId, repetition, unitIndex, pairId: inputId } = row;
         const isOwn = this.caller.seesAll || row.owner === this.caller.owner;
         const run = { ...toAppRun(row, id), inputId, ...(!isOwn && { name: '', options: {}, error: '' }) };
@@ -130,8 +130,8 @@ export class Experiments implements ExperimentService {
       if (status === 'draft' || status === 'started') {
         const changes = { state: intent === 'complete' ? 'completed' : 'canceled', updatedAt: catalog.now } as const;
         await catalog.db.updateTable('experiments').set(changes).where('trialsKey', '=', row.trialsKey).execute();
-        if (!isOnline(row)) await this.apps.store.holds.cancelAll(catalog.db, row.trialsKey);
       }
+      await this.apps.store.holds.cancelAll(catalog.db, row.trialsKey);
       return this.describe(catalog, await getExperiment(catalog, request));
     });
   }

@@ -1,6 +1,6 @@
 import type { Selectable } from 'kysely';
 import { remembered } from '../base/memo.js';
-import { readLeaves } from '../formats/apps/statistics.js';
+import { ROADS_LABEL, readLeaves } from '../formats/apps/statistics.js';
 import type { Progress } from '../gen/dray/experiments/v1/experiments.js';
 import type { Db } from '../runs/store/backend.js';
 import type { RunRow, RunStatus, Tables } from '../runs/store/tables.js';
@@ -15,6 +15,8 @@ export interface Trial extends Placement {
   readonly status: RunStatus;
   /** Empty unless it has succeeded. */
   readonly indicators: Readonly<Record<string, number>>;
+  /** Of a built-in solver. */
+  readonly roads?: string;
 }
 
 export const NO_PLACEMENT: Placement = { inputId: '', optionSet: '', scenarioId: '', repetition: 0, unitIndex: null };
@@ -28,17 +30,16 @@ export async function readTrials(db: Db, experimentKey: string): Promise<Trial[]
     .where('experimentKey', '=', experimentKey)
     .orderBy('position')
     .execute();
-  return rows.map(({ statistics, instanceId, versionId, ...row }) => ({
-    ...row,
-    instanceId: instanceId!,
-    versionId: versionId!,
-    indicators: row.status === 'succeeded' ? readLeaves(statistics).indicators : {},
-  }));
+  return rows.map(({ statistics, instanceId, versionId, ...row }) => {
+    const { indicators, labels } = readLeaves(row.status === 'succeeded' ? statistics : null);
+    return { ...row, instanceId: instanceId!, versionId: versionId!, indicators, roads: labels[ROADS_LABEL] };
+  });
 }
 
 export function readTrialRuns(
   db: Db,
   experimentKey: string,
+  { offset, limit }: { offset: number; limit: number },
 ): Promise<(RunRow & Omit<Placement, 'inputId'> & { pairId: string })[]> {
   return db
     .selectFrom('trials')
@@ -47,6 +48,8 @@ export function readTrialRuns(
     .select(['trials.inputId as pairId', 'optionSet', 'scenarioId', 'repetition', 'unitIndex'])
     .where('experimentKey', '=', experimentKey)
     .orderBy('position')
+    .offset(offset)
+    .limit(limit || 2 ** 31 - 1)
     .execute();
 }
 

@@ -1,21 +1,12 @@
 import { isNode, isScalar, parseDocument, type Document } from 'yaml';
-import { z } from 'zod';
+import type { z } from 'zod';
 import { DrayError, type Fault } from '../base/errors.js';
 import { lineAndColumn } from '../base/line-and-column.js';
-import { suggest } from '../base/suggest.js';
 import { showValue } from '../schema/trail.js';
 import { decodeText, fileError, strayControlError, type TextFile } from './text.js';
+import { explainIssue } from './zod-faults.js';
 
 type Path = readonly PropertyKey[];
-
-const EXPECTED: Readonly<Record<string, string>> = {
-  string: 'text',
-  number: 'a number',
-  boolean: 'true or false',
-  array: 'a list',
-  object: 'a mapping of keys to values',
-  record: 'a mapping of keys to values',
-};
 
 /** Where the parser's own words would not help. */
 const CAUSES: Readonly<Record<string, string>> = {
@@ -55,13 +46,18 @@ export class YamlFile {
     if (this.value === undefined) throw fileError(name, 'is empty');
   }
 
+  /** With its nulls. */
+  get whole(): unknown {
+    return this.document.toJS();
+  }
+
   /** Throws with every fault. */
   read<T>(schema: z.ZodType<T>): T {
     const reading = schema.safeParse(this.value, { reportInput: true });
     if (reading.success) return reading.data;
     throw new DrayError(
       'invalid',
-      reading.error.issues.flatMap((issue) => this.explain(issue)),
+      reading.error.issues.flatMap((issue) => explainIssue(issue, (path) => this.fault(path, '').path)),
     );
   }
 
@@ -79,21 +75,4 @@ export class YamlFile {
     const shown = value === undefined ? undefined : showValue(value);
     return { path: keys ? `${place}: ${keys.replace(/^\./, '')}` : place, message, value: shown };
   }
-
-  private explain(issue: z.core.$ZodIssue): Fault[] {
-    const { path, input } = issue;
-    if (issue.code === 'unrecognized_keys') {
-      const known = issue.message.split(' ');
-      return issue.keys.map((key) => this.fault([...path, key], `is not a known key; ${suggest(key, known)}`));
-    }
-    if (input === undefined && issue.code !== 'custom') return [this.fault(path, 'is required')];
-    if (issue.code === 'invalid_type') return [this.fault(path, `must be ${EXPECTED[issue.expected]}`, input)];
-    if (issue.code === 'invalid_value') return [this.fault(path, `must be one of ${issue.values.join(', ')}`, input)];
-    return [this.fault(path, issue.message, input)];
-  }
-}
-
-/** An object with no other keys. Its error's message lists its own, for `read` to suggest from. */
-export function mapping<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
-  return z.strictObject(shape, { error: Object.keys(shape).join(' ') });
 }

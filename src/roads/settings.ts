@@ -25,6 +25,11 @@ export type Roads = { readonly id: string; readonly maxSnapMetres: number } & (
   { readonly map: SharedArrayBuffer } | { readonly osrm: OsrmSettings }
 );
 
+/** The same in every process that has the same roads. */
+export function describeRoads(roads: Roads | undefined): string {
+  return roads === undefined ? 'no map' : 'map' in roads ? `a map of ${roads.map.byteLength} bytes` : 'OSRM';
+}
+
 interface SnapOptions {
   /** How far from a road a position may be. */
   readonly maxSnapMetres?: number;

@@ -1,4 +1,4 @@
-import { createRequire } from 'node:module';
+import { DRAY_VERSION as sdk } from '../base/version.js';
 import { isObject } from '../schema/from-json.js';
 
 export interface Series {
@@ -24,8 +24,6 @@ export interface Output {
   readonly assets?: readonly unknown[];
   readonly warnings?: readonly string[];
 }
-
-const { version: sdk }: { version: string } = createRequire(import.meta.url)('../../package.json');
 
 /** Gathers a run's reports into its output. Its clock starts when it is made. */
 export class OutputBuilder {

@@ -6,6 +6,8 @@ export interface Caller {
   readonly isAdmin: boolean;
   /** Set for one who has the store itself, and may read every key's runs. */
   readonly seesAll?: boolean;
+  /** Set for a flow that an experiment runs, whose own runs must not count as live. */
+  readonly isExperiment?: boolean;
 }
 
 export function requireAdmin({ isAdmin }: Caller): void {

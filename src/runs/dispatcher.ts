@@ -2,7 +2,7 @@ import type { Executor } from './executor.js';
 import type { Holds, Scope } from './store/holds.js';
 import { PRIORITY } from './store/tables.js';
 
-/** Fills this process's empty slots from the store. An experiment's runs wait there, and take no room in any queue. */
+/** Fills this process's slots from the store. An experiment's runs wait there, and take no room in any queue. */
 export class Dispatcher {
   private isFilling = false;
   private isStale = false;
@@ -16,20 +16,25 @@ export class Dispatcher {
   ) {}
 
   async wake(): Promise<void> {
-    const { executor } = this;
     this.isStale = true;
     if (this.isFilling) return;
     this.isFilling = true;
     try {
-      while (this.isStale && !executor.isClosing && executor.scheduler.searches.hasEmptySlot) {
+      while (this.isStale && !this.executor.isClosing) {
         this.isStale = false;
-        const next = await this.holds.next(this.scope);
-        if (next === undefined || (next.priority === PRIORITY.live && !this.takesLive)) continue;
-        await executor.take(next.id);
-        this.isStale = true;
+        for (const lane of ['search', 'flow'] as const) if (await this.takeNext(lane)) this.isStale = true;
       }
     } finally {
       this.isFilling = false;
     }
+  }
+
+  private async takeNext(name: 'search' | 'flow'): Promise<boolean> {
+    const { scheduler } = this.executor;
+    const lane = name === 'flow' ? scheduler.flows : scheduler.searches;
+    const next = lane.hasSlotFor(PRIORITY.experiment) && (await this.holds.next(name, this.scope));
+    if (!next || !lane.hasSlotFor(next.priority) || (next.priority === PRIORITY.live && !this.takesLive)) return false;
+    await this.executor.take(next.id);
+    return true;
   }
 }

@@ -7,7 +7,7 @@ import type { Haste, StoredInput } from '../models/model.js';
 import type { Roads } from '../roads/settings.js';
 import { Attempts, type Attempt } from './attempts.js';
 import { RunError, toFailure } from './failure.js';
-import type { Launcher } from './launcher.js';
+import type { Launchers } from './launcher.js';
 import { MIB, type Limits } from './limits.js';
 import { Run } from './run.js';
 import { SHORT_SLOTS, Scheduler, type Work } from './scheduler.js';
@@ -23,6 +23,8 @@ import { WorkerPool } from './threads/pool.js';
 const MAX_FAULTS = 100;
 /** Inputs that cannot be read in this many attempts, from a store that can be written, are taken for lost. */
 const MOST_READINGS = 20;
+/** After that, an experiment's run keeps its slot, or on a busy server it would never end. */
+const MOST_YIELDS = 3;
 
 /** Solves runs on this process's threads, and records them: those submitted to it, and those it takes from the store. */
 export class Executor {
@@ -37,7 +39,7 @@ export class Executor {
     readonly limits: Limits,
     private readonly log: Logger,
     readonly roads?: Roads,
-    private readonly launcher?: Launcher,
+    private readonly launchers: Launchers = {},
   ) {
     const { maxConcurrentSolves: slots, maxQueuedRuns: maxWaiting } = limits;
     this.pool = new WorkerPool({
@@ -123,7 +125,7 @@ export class Executor {
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.pool.close(), this.launcher?.close()]);
+    await Promise.all([this.pool.close(), this.launchers.apps?.close(), this.launchers.tasks?.close()]);
   }
 
   /** A run that another attempt can go on with is given back, rather than failed, if the store fails it. */
@@ -154,7 +156,7 @@ export class Executor {
 
   private async load(claim: Claim): Promise<Work> {
     const { row } = claim;
-    const launcher = row.appId === null ? undefined : this.launcher;
+    const launcher = row.lane === 'task' ? this.launchers.tasks : row.appId === null ? undefined : this.launchers.apps;
     const { id, model, owner, dueAt, heldAt: claimedAt } = row;
     // The store's count leaves out the time that a first attempt took to read its request.
     const searchedMs = Math.max(row.searchedMs, 1000 * row.elapsedSeconds);
@@ -165,7 +167,9 @@ export class Executor {
     ]);
     const work = { model, bytes, owner, roads: this.roads, deadline, earlier: resume && { resume, searchedMs } };
     if (!launcher) return work;
-    return { ...work, launch: (slot) => launcher.launch(claim, slot), yields: row.priority === PRIORITY.shadow };
+    const priority = row.lane === 'task' ? PRIORITY.live : row.priority;
+    const yields = priority === PRIORITY.shadow || row.attempts <= MOST_YIELDS;
+    return { ...work, launch: (slot) => launcher.launch(claim, slot), priority, yields, isFlow: row.lane === 'flow' };
   }
 
   private async findInput(id: string, owner: string): Promise<StoredInput | undefined> {

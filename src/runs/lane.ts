@@ -23,11 +23,17 @@ export function checkQueueRoom(limits: QueueLimits, queue: { runs: number; bytes
   }
 }
 
-interface Ticket {
+/** How work stands against other work. By default its priority is 0, the most urgent, and it keeps its slot. */
+export interface Standing {
+  readonly priority?: number;
+  /** Set if it gives its slot up to more urgent work. It must end its own. */
+  readonly evict?: () => void;
+}
+
+interface Ticket extends Standing {
+  readonly priority: number;
   readonly bytes: number;
   readonly subscriber: Subscriber<void>;
-  /** Set if it gives its slot up to any other. It must end the work. */
-  readonly evict?: () => void;
 }
 
 /** A number of slots, and a bounded queue for them: first come, first served. */
@@ -42,7 +48,11 @@ export class Lane {
 
   /** Whether one is empty, or would be given up. */
   get hasFreeSlot(): boolean {
-    return this.hasEmptySlot || this.findYielding() !== undefined;
+    return this.hasSlotFor(0);
+  }
+
+  hasSlotFor(priority: number): boolean {
+    return this.hasEmptySlot || this.findYielding(priority) !== undefined;
   }
 
   get hasEmptySlot(): boolean {
@@ -68,9 +78,9 @@ export class Lane {
   }
 
   /** The same for work that was accepted earlier, and so cannot be turned away. */
-  promisedTurn(bytes: number, evict?: () => void): Observable<void> {
+  promisedTurn(bytes: number, { priority = 0, evict }: Standing = {}): Observable<void> {
     return new Observable((subscriber) => {
-      const ticket = { bytes, subscriber, evict };
+      const ticket = { bytes, subscriber, priority, evict };
       this.waiting.add(ticket);
       this.waitingBytes += bytes;
       this.advance();
@@ -90,8 +100,8 @@ export class Lane {
   private advance(): void {
     for (const ticket of this.waiting) {
       if (!this.hasFreeSlot) return;
-      const yielding = this.hasEmptySlot ? undefined : this.findYielding();
-      if (yielding && ticket.evict) continue;
+      const yielding = this.hasEmptySlot ? undefined : this.findYielding(ticket.priority);
+      if (!this.hasEmptySlot && !yielding) continue;
       this.dequeue(ticket);
       this.holders.add(ticket);
       if (yielding) this.holders.delete(yielding);
@@ -100,9 +110,10 @@ export class Lane {
     }
   }
 
-  /** The newest has the least work to lose. */
-  private findYielding(): Ticket | undefined {
-    return [...this.holders].findLast(({ evict }) => evict);
+  /** The least urgent, and of those the newest, which has the least work to lose. */
+  private findYielding(priority: number): Ticket | undefined {
+    const willing = [...this.holders].filter((holder) => holder.evict && holder.priority > priority);
+    return willing.sort((a, b) => a.priority - b.priority).at(-1);
   }
 }
 

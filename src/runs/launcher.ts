@@ -11,9 +11,15 @@ export interface Slot {
   perform(task: ShortTask): Observable<TaskEvent>;
 }
 
-/** Does the runs of apps. */
+/** Does the runs that are not plain requests. */
 export interface Launcher {
   /** Ends with a final frame, or fails. Unsubscribing ends the work. */
   launch(claim: Claim, slot: Slot): Observable<TaskEvent>;
   close(): Promise<void>;
+}
+
+export interface Launchers {
+  readonly apps?: Launcher;
+  /** Flows' remote ones. */
+  readonly tasks?: Launcher;
 }

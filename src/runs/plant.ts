@@ -3,7 +3,7 @@ import type { Roads } from '../roads/settings.js';
 import { Dispatcher } from './dispatcher.js';
 import { Executor } from './executor.js';
 import { Keeper } from './keeper.js';
-import type { Launcher } from './launcher.js';
+import type { Launchers } from './launcher.js';
 import type { Limits } from './limits.js';
 import { PRESENCE_MS, Presence } from './presence.js';
 import type { SharedQueue } from './shared-queue.js';
@@ -22,7 +22,7 @@ export interface PlantSettings extends StorePlace {
   /** A command, which does only the runs that it waits for, and those only if no server will. */
   readonly isGuest?: boolean;
   readonly retention?: Retention;
-  readonly launcher?: Launcher;
+  readonly launchers?: Launchers;
 }
 
 /** The machinery that a server, a worker and a command all run on a store. */
@@ -39,8 +39,8 @@ export class Plant {
     private readonly settings: PlantSettings,
     readonly log: Logger,
   ) {
-    const { limits, roads, launcher, isWorker, isGuest, dataDir } = settings;
-    this.executor = new Executor(store, limits, log, roads, launcher);
+    const { limits, roads, launchers, isWorker, isGuest, dataDir } = settings;
+    this.executor = new Executor(store, limits, log, roads, launchers);
     this.keeper = new Keeper(store, this.executor, queue, log, isGuest);
     if (!queue) this.presence = new Presence(dataDir);
     if (!queue || isWorker)
@@ -60,8 +60,12 @@ export class Plant {
   async start(): Promise<void> {
     const { keeper, presence, settings } = this;
     keeper.start(settings.retention);
-    if (presence && !settings.isGuest) keeper.repeat(PRESENCE_MS, () => presence.show());
-    this.executor.scheduler.searches.turnEnded.subscribe(() => this.lookForWork());
+    if (presence && !settings.isGuest) {
+      await presence.show();
+      keeper.repeat(PRESENCE_MS, () => presence.show());
+    }
+    const { searches, flows } = this.executor.scheduler;
+    for (const lane of [searches, flows]) lane.turnEnded.subscribe(() => this.lookForWork());
     keeper.repeat(DISPATCH_MS, () => this.dispatch());
     if (settings.isWorker) await this.queue?.work(this.executor);
   }

@@ -21,13 +21,16 @@ export interface Work extends Payload {
   readonly earlier?: { readonly resume: Resumption; readonly searchedMs: number };
   /** Set for a run of an app, which has no request yet. */
   readonly launch?: (slot: Slot) => Observable<TaskEvent>;
-  /** Whether it gives its slot up to any other run. */
+  readonly priority?: number;
+  /** Whether it gives its slot up to a more urgent run. */
   readonly yields?: boolean;
+  readonly isFlow?: boolean;
 }
 
 /** Decides when work gets a worker. Short tasks have a lane of their own, and never wait for a search. */
 export class Scheduler {
   readonly searches: Lane;
+  readonly flows: Lane;
   private readonly shortTasks: Lane;
 
   constructor(
@@ -36,6 +39,7 @@ export class Scheduler {
     private readonly maxRunSeconds: number,
   ) {
     this.searches = new Lane(limits);
+    this.flows = new Lane(limits);
     this.shortTasks = new Lane({ ...limits, slots: SHORT_SLOTS, maxWaiting: Math.max(limits.maxWaiting, 100) });
   }
 
@@ -62,7 +66,7 @@ export class Scheduler {
   /** A run that is stopped as it waits, or whose deadline is near, changes to the short lane. */
   queue(run: Run, work: Work): Observable<TaskEvent> {
     const { bytes, deadline } = work;
-    const evict = work.yields ? () => run.abandon('a live run needed its slot') : undefined;
+    const evict = work.yields ? () => run.abandon('a more urgent run needed its slot') : undefined;
     const haste = race(
       run.stopping.pipe(map((): Haste => 'stopped')),
       lastCall(deadline).pipe(
@@ -72,7 +76,9 @@ export class Scheduler {
       ),
     );
     return race(
-      this.searches.promisedTurn(bytes.length, evict).pipe(map(() => undefined)),
+      (work.isFlow ? this.flows : this.searches)
+        .promisedTurn(bytes.length, { priority: work.priority, evict })
+        .pipe(map(() => undefined)),
       haste.pipe(switchMap((cause) => this.shortTasks.promisedTurn(bytes.length).pipe(map(() => cause)))),
     ).pipe(spendOn((cause) => this.search(run, work, clock(), cause)));
   }

@@ -1,5 +1,8 @@
 import type { Logger } from 'pino';
 import { openPlant, type LabSettings } from '../experiments/lab.js';
+import { startFlowDuties } from '../flows/remote/duties.js';
+import { TaskLauncher } from '../flows/remote/task-launcher.js';
+import type { Capacity } from '../flows/remote/workers.js';
 import type { Plant } from '../runs/plant.js';
 import { Store } from '../runs/store/store.js';
 import { Gate, type Exposure } from './access.js';
@@ -14,6 +17,8 @@ const KEY_REFRESH_MS = 1000;
 export interface FrontSettings extends LabSettings, Exposure, TlsFiles {
   /** Whether it opens any port. */
   readonly isListening: boolean;
+  /** What a worker has for flows' remote steps. Absent, it takes none. */
+  readonly capacity?: Capacity;
 }
 
 /** What the ports of a server or a worker have behind them. */
@@ -24,20 +29,23 @@ export interface Front {
   readonly metrics: Metrics;
   readonly host: string;
   readonly tls?: Tls;
+  /** From now on it looks for work. */
+  start(): Promise<void>;
   close(): Promise<void>;
 }
 
 export async function openFront(settings: FrontSettings, log: Logger): Promise<Front> {
-  const { host } = settings;
+  const { host, dataDir, database, limits } = settings;
   const tls = await readTls(settings);
   const store = await Store.open(settings);
   try {
     const gate = new Gate(store.keys, settings);
     await gate.refresh();
     if (settings.isListening) checkHost(host, settings.insecure || gate.hasKeys);
-    const plant = await openPlant(store, settings, log);
+    const plant = await openPlant(store, settings, log, new TaskLauncher(store, { dataDir, database }, limits));
     plant.keeper.repeat(KEY_REFRESH_MS, () => gate.refresh());
     const incoming = new Incoming(settings.limits);
+    let endDuties = async (): Promise<void> => undefined;
     return {
       plant,
       gate,
@@ -45,7 +53,15 @@ export async function openFront(settings: FrontSettings, log: Logger): Promise<F
       metrics: new Metrics(plant, incoming),
       host,
       tls,
-      close: () => plant.close().then(() => store.close()),
+      async start() {
+        await plant.start();
+        endDuties = await startFlowDuties(plant, settings.isWorker ? settings.capacity : undefined);
+      },
+      async close() {
+        await plant.close();
+        if (!store.database.fault) await endDuties();
+        await store.close();
+      },
     };
   } catch (error) {
     await store.close();

@@ -1,9 +1,6 @@
 // What is checked before any port is opened.
-import { mkdir, mkdtemp, rmdir } from 'node:fs/promises';
 import { BlockList, isIP } from 'node:net';
-import { join } from 'node:path';
 import { DrayError } from '../base/errors.js';
-import { describeSystemError } from '../base/system-error.js';
 
 const LOOPBACK = new BlockList();
 LOOPBACK.addSubnet('127.0.0.0', 8);
@@ -18,15 +15,4 @@ export function checkHost(host: string, mayBeReached: boolean): void {
   if (isLoopback(host) || mayBeReached) return;
   const message = `${host} is not a loopback address, and anyone who can reach it could use the server; make an API key with \`dray keys create\`, or pass --insecure to allow that`;
   throw new DrayError('invalid', [{ path: '--host', message }]);
-}
-
-/** Creates the folder if need be, and writes in it: permission bits say nothing of a read-only disk. */
-export async function prepareDataDir(path: string): Promise<void> {
-  try {
-    await mkdir(path, { recursive: true, mode: 0o700 });
-    await rmdir(await mkdtemp(join(path, '.probe-')));
-  } catch (error) {
-    const message = `cannot use ${JSON.stringify(path)} as a folder: ${describeSystemError(error)}`;
-    throw new DrayError('invalid', [{ path: '--data-dir', message }]);
-  }
 }

@@ -1,4 +1,5 @@
 import type { Logger } from 'pino';
+import { keepSchedules } from '../apps/schedules.js';
 import { Lab } from '../experiments/lab.js';
 import { Runs } from '../runs/runs.js';
 import type { Tiles } from '../views/types.js';
@@ -6,6 +7,7 @@ import { openFront, type FrontSettings } from './front.js';
 import { listenGrpc } from './grpc/server.js';
 import { dashboardApi } from './http/dashboard/api.js';
 import { dashboardCalls } from './http/dashboard/calls.js';
+import { dashboardFlows } from './http/dashboard/flows.js';
 import { dashboardPages } from './http/dashboard/pages.js';
 import { icepackRoutes } from './http/icepack.js';
 import { listenHttp } from './http/server.js';
@@ -47,9 +49,11 @@ export async function startServer(settings: ServerSettings, log: Logger): Promis
     const keyed = icepackRoutes(runs)
       .route('/', stopsRoutes(runs))
       .route('/', dashboardApi(runs, settings.tiles))
-      .route('/', dashboardCalls(typed, lab));
+      .route('/', dashboardCalls(typed, lab))
+      .route('/', dashboardFlows(front.plant.store));
     listeners.push(await listenHttp(front, settings.httpPort, { open: await dashboardPages(settings.tiles), keyed }));
-    await front.plant.start();
+    await front.start();
+    await keepSchedules(front.plant, (owner) => lab.appsFor({ owner, isAdmin: false }));
   } catch (error) {
     await shutDown();
     throw error;

@@ -27,7 +27,7 @@ export async function startWorker(settings: WorkerSettings, log: Logger): Promis
 
   try {
     if (httpPort !== undefined) http = await listenHttp(front, httpPort);
-    await front.plant.start();
+    await front.start();
   } catch (error) {
     await shutDown();
     throw error;

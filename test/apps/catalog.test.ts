@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { prune } from '../../src/runs/store/retention.js';
 import { Store } from '../../src/runs/store/store.js';
 import { ROOT } from '../e2e/support/process.js';
@@ -19,13 +19,13 @@ const example = (name: string) => readFileSync(join(ROOT, 'examples', name));
 const ids = (resources: { id: string }[]) => resources.map(({ id }) => id);
 
 describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
-  const it = test.skipIf(isMissing);
+  beforeEach(({ skip }) => skip(isMissing));
   let lab: Lab;
   beforeAll(async () => {
     if (!isMissing) lab = await openLab({ limits: { maxStoredMib: 2 } }, await emptyPlace(backend));
   });
 
-  it('latest follows each push, a named version stays, and an unnamed one stays while it is used', async () => {
+  test('latest follows each push, a named version stays, and an unnamed one stays while it is used', async () => {
     const appId = 'pushed';
     const push = (value: number, id?: string) => lab.push(appId, shellApp('', `v=${value}`), id);
     const valueOf = async (instanceId: string) =>
@@ -60,7 +60,7 @@ describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     await expect(lab.submit(appId, '')).rejects.toThrow('has no code yet');
   });
 
-  it("a run's options win over its instance's, and those over the manifest's, and all are checked first", async () => {
+  test("a run's options win over its instance's, and those over the manifest's, and all are checked first", async () => {
     const appId = 'optioned';
     await lab.push(appId, shellApp(OPTIONS));
     await lab.apps.createInstance({ appId, id: 'west', options: { city: 'Sligo', level: '2', rate: '0.3' } });
@@ -81,7 +81,7 @@ describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     expect((await lab.apps.listAppRuns({ appId })).runs).toHaveLength(1);
   });
 
-  it("an input set holds uploads and past runs, or an instance's runs in a span, and outlasts them", async () => {
+  test("an input set holds uploads and past runs, or an instance's runs in a span, and outlasts them", async () => {
     const appId = 'sets';
     await lab.push(appId, shellApp());
     const runs = [];
@@ -113,7 +113,7 @@ describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     );
   });
 
-  it('a built-in solver takes any file that it reads, and words errors in its terms', async () => {
+  test('a built-in solver takes any file that it reads, and words errors in its terms', async () => {
     const options = { 'solve.iterations': '50' };
     const sheets = (orders: string) => archiveOf({ 'fleet.csv': text(example('fleet.csv')), 'orders.csv': orders });
     expect((await lab.run('routing', await sheets(text(example('orders.csv'))), { options })).indicators).toMatchObject(
@@ -139,7 +139,7 @@ describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     await expect(lab.push('routing', shellApp())).rejects.toThrow('is that of a built-in app');
   });
 
-  it('only an admin key changes what is shared, and a key sees only what is its own', async () => {
+  test('only an admin key changes what is shared, and a key sees only what is its own', async () => {
     const appId = 'guarded';
     const admin = connectTo(lab.address, (await lab.keys.createKey({ name: 'admin', admin: true })).secret);
     const planner = connectTo(lab.address, (await admin.keys.createKey({ name: 'planner' })).secret);

@@ -1,7 +1,8 @@
-import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { unpackOutput } from '../../src/apps/index.js';
+import { ProgramLog } from '../../src/apps/process/log.js';
 import { scratchFolder } from '../e2e/support/process.js';
 import { archiveOf, bytes, folderOf, isRunning, openLab, shellApp, text, type Lab } from './support.js';
 
@@ -64,6 +65,11 @@ describe('a program', () => {
     const [first, second] = [await lab.run('sh', script), await lab.run('sh', script)];
     expect(second.lines.slice(0, -1)).toEqual(['rates', 'app.yaml', 'data', 'main']);
     expect([first.lines.at(-1) === second.lines.at(-1), existsSync(first.lines.at(-1)!)]).toEqual([false, false]);
+  });
+
+  test('still runs after the temporary folder has been cleaned', async () => {
+    rmSync(dirname((await lab.run('sh', 'pwd >&2; report 1')).lines[0]), { recursive: true });
+    expect((await lab.run('sh', 'report 1')).status).toBe('succeeded');
   });
 
   test("has none of the server's variables, and gets options as plain arguments", async () => {
@@ -176,6 +182,12 @@ describe('a multi-file program', () => {
     expect((await run(script.replace('OUTSIDE', folderOf({ private: 'x' })))).error).toContain(error);
   });
 
+  test('may use any honest name', async () => {
+    const names = ['._r', 'Icon\r', 'a:b.csv'];
+    const { result } = await run(`cd outputs/solutions; touch ${names.map((name) => `'${name}'`).join(' ')}`);
+    expect((await unpackOutput(result!.output)).map(({ path }) => path)).toEqual(names);
+  });
+
   test('is given only a sound archive', async () => {
     await expect(lab.submit('files', '{}')).rejects.toThrow('input: must be a folder');
     expect((await lab.run('files', await archiveOf({ '../main': 'x' }))).error).toContain(
@@ -216,6 +228,18 @@ describe('secrets', () => {
     const run = await lab.run('sh', script, live);
     expect(run.lines.map((line) => line.trim())).toEqual(['a *** b', '***', '***', '***', '***', '***…', '***']);
     expect([run.status, JSON.stringify(run).includes('t0ps')]).toEqual(['failed', false]);
+  });
+
+  test("are masked in any language's escapes", () => {
+    const log = new ProgramLog([bytes('Zx9/kQ+7=='), bytes('pässword! one')]);
+    const spellings = [
+      'Zx9/kQ%2B7%3D%3D',
+      'Zx9\\/kQ+7==',
+      'p\\u00e4ssword! one',
+      'p%C3%A4ssword%21%20one',
+      'p%c3%a4ssword%21+one',
+    ];
+    expect(spellings.map((it) => log.mask(`(${it})`))).toEqual(spellings.map(() => '(***)'));
   });
 
   test('are never given back, and are not readable in the store', async () => {

@@ -22,6 +22,7 @@ const TREE = Object.fromEntries(
     'data (old)/d.csv',
     '.dray/secrets.key',
     '.git/HEAD',
+    'lib/.dray/secrets.key',
   ].map((path) => [path, '']),
 );
 const appOf = (files: string[], more = '') =>
@@ -109,7 +110,7 @@ describe('a manifest', () => {
     ['- a', 'app.yaml: must be a mapping'],
     [
       'type: rust\nfile: [a]',
-      'app.yaml:1:7: type: must be one of node, python, java, go; got "rust"\napp.yaml: files: is required\napp.yaml:2:7: file: is not a known key; did you mean "files"?',
+      'app.yaml:1:7: type: must be one of node, python, java, go, flow; got "rust"\napp.yaml: files: is required\napp.yaml:2:7: file: is not a known key; did you mean "files"?',
     ],
     ['type: go\nfiles:\n  - *.py', 'text that begins with * needs quotes'],
     ['type: go\ntype: go', 'app.yaml:2:1: is not valid YAML'],
@@ -138,7 +139,7 @@ describe('an archive', () => {
   test("from tar itself, with folders and macOS's extras, is taken", async () => {
     expect(
       await inspectCode(gzipSync(await tarOf({ name: './', type: 'directory' }, { name: './._main' })), 1),
-    ).toMatchObject({ fileCount: 2 });
+    ).toMatchObject({ fileCount: 3 });
   });
 
   test.each([

@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { readExperimentFile, readMetricsFile } from '../../src/cli/experiments/files.js';
 import { folderOf, gate, shellApp } from '../apps/support.js';
 import { MAIN, ROOT, dray, launch, scratchFolder } from '../e2e/support/process.js';
+import { serve } from '../e2e/support/service.js';
 
 /** Runs a page's shell blocks as they stand, but for shorter searches. */
 function paste(page: string) {
@@ -59,6 +60,28 @@ test("a multi-file run's files and assets are saved, and a failed run exits with
   expect(['out/plan', 'art/chart'].map((path) => readFileSync(join(cwd, path), 'utf8'))).toEqual(['s\n', 'a\n']);
   const failed = await dray(['apps', 'run', 'model', 'day', '-o', 'level=3'], { cwd }).done;
   expect(failed).toMatchObject({ code: 1, stderr: expect.stringContaining('exited with code 3') });
+});
+
+test('runs on different roads are warned of, and flags that a server would ignore are refused', async () => {
+  const dataDir = `--data-dir=${scratchFolder()}`;
+  const compare = [
+    'compare',
+    'routing',
+    'examples/tiny.json',
+    '--id=ab',
+    '--baseline=solve.iterations=1',
+    '--candidate=solve.iterations=2',
+    dataDir,
+  ];
+  await dray([...compare, '--detach']).done;
+  const [{ run }] = JSON.parse((await dray(['experiments', 'runs', 'routing', 'ab', dataDir]).done).stdout).runs;
+  await dray(['apps', 'runs', 'result', run.id, '--map=examples/town.osm', dataDir]).done;
+  expect((await dray(['experiments', 'watch', 'routing', 'ab', dataDir]).done).stderr).toMatch(
+    /different roads: a map of \d+ bytes; no map/,
+  );
+  await serve([dataDir]);
+  const refused = await dray(['experiments', 'watch', 'routing', 'ab', '--map=examples/town.osm', dataDir]).done;
+  expect(refused).toMatchObject({ code: 2, stderr: expect.stringContaining('--map: has no effect, since the server') });
 });
 
 describe('a file', () => {

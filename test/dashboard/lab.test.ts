@@ -47,7 +47,7 @@ describe.skipIf(lacksBrowser)('the pages of apps', () => {
     await button(page, 'Run').click();
     await cellsOf(page, 'Statistics').toContainEqual(['result.value', '660']);
     await textOf(page.getByLabel('Log')).toContain('Loaded 1 of 4 parcels.');
-    await textOf(page.locator('.fact-list')).toContain('method=exact, reserve=40');
+    expect(await page.locator('.fact-list').innerText()).toContain('method=exact, reserve=40');
   });
 
   test("a failed run shows why, and a program's text stays text", async () => {
@@ -66,6 +66,7 @@ describe.skipIf(lacksBrowser)('the pages of apps', () => {
     await page.getByRole('link', { name: 'Show the plan on a map' }).click();
     await finished(page);
     await page.locator('.map-panel canvas').last().waitFor();
+    expect(await page.locator('.run-name h1').innerText()).toBe(id);
   });
 
   test('an acceptance test is made, and shows its verdict, pairs, box plots and CSV', async () => {
@@ -101,7 +102,9 @@ describe.skipIf(lacksBrowser)('the pages of apps', () => {
     const { id } = await lab.conduct('model', {
       scenario: { scenarios: [{ inputSetId: 'days', options: { level: { values: ['1', '2'] } } }] },
     });
-    await cellsOf(await visit(`/model/experiments/scenario/${id}`), 'Pivot').toContainEqual(['days-1', '36', '36']);
+    const page = await visit(`/model/experiments/scenario/${id}`);
+    await cellsOf(page, 'Pivot').toContainEqual(['days-1', '36', '36']);
+    expect(await table(page, 'Pivot').locator('th').allInnerTexts()).toEqual(['Input', 'level=1', 'level=2']);
   });
 
   test('a switchback is started, fills in live, and is completed', async () => {

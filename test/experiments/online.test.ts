@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { lastValueFrom } from 'rxjs';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { RoutingClient } from '../../src/rpc/client.js';
 import { gate, openLab, shellApp, type Lab } from '../apps/support.js';
 import { ROOT } from '../e2e/support/process.js';
@@ -12,7 +12,7 @@ const at = (time: string) => new Date(`2031-03-01T${time}Z`);
 const SCRIPT = 'report $((10 - saving + level))';
 
 describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
-  const it = test.skipIf(isMissing);
+  beforeEach(({ skip }) => skip(isMissing));
   let lab: Lab;
   beforeAll(async () => {
     if (!isMissing)
@@ -39,7 +39,7 @@ describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
   }
   const statusOf = async (name: { appId: string; id: string }) => (await lab.experiments.getExperiment(name)).status;
 
-  it('four units of 30 minutes from 14:00 take turns, and end at 16:00', async () => {
+  test('four units of 30 minutes from 14:00 take turns, and end at 16:00', async () => {
     const { send, make } = await newApp();
     const made = await make({
       switchback: {
@@ -79,7 +79,7 @@ describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     expect(unitDifferences).toMatchObject([{ baseline: { mean: 13 }, candidate: { mean: 7.5 }, difference: -5.5 }]);
   });
 
-  it('20 units of 2 minutes from 20:00 end at 20:40, and a draft waits for its start even then', async () => {
+  test('20 units of 2 minutes from 20:00 end at 20:40, and a draft waits for its start even then', async () => {
     const { send, make } = await newApp();
     const made = await make(
       { switchback: { comparison, generateRandomPlan: { start: at('20:00'), unitDurationMinutes: 2, units: 20 } } },
@@ -93,7 +93,7 @@ describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     expect(await statusOf(made)).toBe('completed');
   });
 
-  it('a plan is drawn evenly and independently, the same for one seed, and begins when it is started', async () => {
+  test('a plan is drawn evenly and independently, the same for one seed, and begins when it is started', async () => {
     const { make } = await newApp();
     const draw = async (seed?: number, start = false) =>
       (
@@ -111,7 +111,7 @@ describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     expect(Math.abs(instanceIds.filter((id, unit) => id === instanceIds[unit - 1]).length - 2000)).toBeLessThan(130);
   });
 
-  it('a switchback ends at its cap, has its baseline to itself, and leaves the live runs when deleted', async () => {
+  test('a switchback ends at its cap, has its baseline to itself, and leaves the live runs when deleted', async () => {
     const { appId, send, make } = await newApp();
     const switchback = { comparison, plan: { unitDurationMinutes: 60, instanceIds: ['new'] } };
     const made = await make({ switchback: { ...switchback, maximumRuns: 2 } });
@@ -130,7 +130,7 @@ describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     expect((await lab.apps.listAppRuns({ appId })).runs).toHaveLength(3);
   });
 
-  it('a shadow test pairs runs between its start and its end, unseen', async () => {
+  test('a shadow test pairs runs between its start and its end, unseen', async () => {
     const { appId, send, make } = await newApp();
     const byCount = await make({
       shadow: {
@@ -161,7 +161,7 @@ describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     expect((await lab.apps.listAppRuns({ appId })).runs).toHaveLength(4);
   });
 
-  it('a shadow gives up the only slot to any live run, and is done later', async () => {
+  test('a shadow gives up the only slot to any live run, and is done later', async () => {
     const { send, make } = await newApp();
     const made = await make({ shadow: { comparison, terminationEvents: { maximumRuns: 1 } } });
     const { wait, open } = gate();
@@ -178,7 +178,18 @@ describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     expect((await lab.results(made)).comparisons[0].pairs).toMatchObject([{ baseline: 0, candidate: 3 }]);
   });
 
-  it('a candidate that refuses the options fails only its own run, and stopping sets just the label', async () => {
+  test('a shadow gives way to a batch too, and ends when its test is stopped', async () => {
+    const { appId, send, make } = await newApp();
+    const made = await make({ shadow: { comparison, terminationEvents: { maximumRuns: 9 } } });
+    await send('13:01', {}, '[ $saving = 0 ] || exec sleep 600; report 1');
+    await expect.poll(async () => (await lab.experiments.getExperiment(made)).progress!.running).toBe(1);
+    const inputSetId = await lab.inputSet(appId, 'one', [SCRIPT]);
+    expect((await lab.conduct(appId, { batch: { inputSetId, instanceIds: ['old'] } })).status).toBe('completed');
+    await lab.experiments.stopExperiment(made);
+    expect((await lab.results(made)).progress).toMatchObject({ succeeded: 1, canceled: 1 });
+  });
+
+  test('a candidate that refuses the options fails only its own run, and stopping sets just the label', async () => {
     const { send, make } = await newApp('configuration: { options: { strict: true } }');
     const [completed, canceled] = [
       await make({ shadow: { comparison, terminationEvents: { maximumRuns: 9 } } }),
@@ -199,7 +210,7 @@ describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     await expect(lab.experiments.startExperiment(canceled)).rejects.toThrow('is not a draft');
   });
 
-  it('refuses designs that could not work', async () => {
+  test('refuses designs that could not work', async () => {
     const { make } = await newApp();
     const plan = { unitDurationMinutes: 1, instanceIds: ['old'] };
     const cases: [object, string][] = [

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { lastValueFrom } from 'rxjs';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { runsCsv, summariesCsv } from '../../src/experiments/csv.js';
 import { RoutingClient } from '../../src/rpc/client.js';
 import { prune } from '../../src/runs/store/retention.js';
@@ -15,7 +15,7 @@ const le = [{ field: 'result.value', params: { operator: 'le' } }];
 const sides = { control: { instanceId: 'old' }, candidate: { instanceId: 'new' } };
 
 describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
-  const it = test.skipIf(isMissing);
+  beforeEach(({ skip }) => skip(isMissing));
   let lab: Lab;
   beforeAll(async () => {
     if (isMissing) return;
@@ -35,7 +35,7 @@ describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     await lab.inputSet(appId, 'two', ['report 1', 'report 2']);
   });
 
-  it('2 instances on 3 inputs give groups of 3, 1 and 2 runs', async () => {
+  test('2 instances on 3 inputs give groups of 3, 1 and 2 runs', async () => {
     const batch = await lab.conduct(appId, { batch: { inputSetId: 'three', instanceIds: ['old', 'new'] } }, 'grid');
     const groups = batch.groupedDistributionalSummaries;
     expect(batch).toMatchObject({ status: 'completed', progress: { total: 6, succeeded: 6 }, warnings: [] });
@@ -54,7 +54,7 @@ describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     );
   });
 
-  it('an acceptance test judges the batch with its id, and leaves it when deleted', async () => {
+  test('an acceptance test judges the batch with its id, and leaves it when deleted', async () => {
     const verdict = await lab.conduct(appId, { acceptance: { ...sides, metrics: le } }, 'grid');
     expect(verdict).toMatchObject({
       kind: 'acceptance',
@@ -70,7 +70,7 @@ describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     expect((await lab.experiments.getExperiment({ appId, id: 'grid' })).kind).toBe('batch');
   });
 
-  it("an experiment's runs are hidden from the history, outlast retention, and go with it", async () => {
+  test("an experiment's runs are hidden from the history, outlast retention, and go with it", async () => {
     const { runs } = await lab.experiments.listExperimentRuns({ appId, id: 'grid' });
     const runId = runs[0].run!.id;
     expect([(await lab.apps.listAppRuns({ appId })).runs, (await lab.runs.listRuns()).runs]).toEqual([[], []]);
@@ -88,7 +88,7 @@ describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     await expect(lab.apps.getAppRun({ runId })).rejects.toMatchObject({ code: 'not-found' });
   });
 
-  it('listed runs may repeat, and name a version, a past run and an option set', async () => {
+  test('listed runs may repeat, and name a version, a past run and an option set', async () => {
     const past = await lab.run(appId, 'report $((7 - saving + level))');
     const runs = [
       { inputId: past.id, versionId: 'v1.0.0' },
@@ -111,7 +111,7 @@ describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     expect(runsCsv(made).split('\r\n')[2]).toMatch(/,100,'=1\+1,146$/);
   });
 
-  it('counts the combinations and runs of scenarios before any is made', async () => {
+  test('counts the combinations and runs of scenarios before any is made', async () => {
     const count = async (scenarios: object[], repetitions = 0) =>
       (
         await lab.experiments.createExperiment({
@@ -133,7 +133,7 @@ describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     await expect(count([{ inputSetId: 'three' }], 4e9)).rejects.toThrow('maxExperimentRuns is 100');
   });
 
-  it('a scenario test has a summary for each combination, and a pivot', async () => {
+  test('a scenario test has a summary for each combination, and a pivot', async () => {
     const scenarios = [{ instanceId: 'old', inputSetId: 'three', options: { level: { values: ['0', '5'] } } }];
     const { pivot, groupedDistributionalSummaries: groups } = await lab.conduct(appId, {
       scenario: { scenarios, repetitions: 1 },
@@ -155,7 +155,7 @@ describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     });
   });
 
-  it('a failed run drops its pair, a missing indicator is warned of, and only no success fails a batch', async () => {
+  test('a failed run drops its pair, a missing indicator is warned of, and only no success fails a batch', async () => {
     const inputSetId = await lab.inputSet(appId, 'odd', [
       'report 5',
       '[ $saving = 0 ] && report 1',
@@ -178,12 +178,12 @@ describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     );
   });
 
-  it('versions are pinned when a batch is made, and a live run goes before its waiting runs', async () => {
-    const [first, rest] = [gate(), gate()];
+  test('versions are pinned when a batch is made, and a live run takes one of its slots', async () => {
+    const rest = gate();
     const inputSetId = await lab.inputSet(
       appId,
       'gated',
-      [first, rest, rest, rest].map(({ wait }) => `${wait}; report $saving`),
+      [rest, rest, rest, rest].map(({ wait }) => `${wait}; report $saving`),
     );
     await lab.push(appId, shellApp('', 'saving=1'));
     const batch = await lab.experiments.createExperiment({
@@ -195,14 +195,13 @@ describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
       .toMatchObject({ running: 2, queued: 2 });
     await lab.push(appId, shellApp('', 'saving=2'));
     const live = await lab.submit(appId, 'report $saving');
-    first.open();
     expect((await lab.awaitRun(live.id)).indicators).toEqual({ 'result.value': 2 });
     rest.open();
     const [group] = (await lab.results(batch)).groupedDistributionalSummaries;
     expect(group.indicatorDistributions['result.value']).toMatchObject({ count: 4, max: 1 });
   });
 
-  it('cancelling ends the programs, keeps the results so far, and is no pass', async () => {
+  test('cancelling ends the programs, keeps the results so far, and is no pass', async () => {
     const inputSetId = await lab.inputSet(appId, 'slow', ['report 1', ...Array(3).fill('echo $$ >&2; exec sleep 600')]);
     const made = await lab.experiments.createExperiment({
       appId,
@@ -227,7 +226,7 @@ describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     await expect.poll(async () => (await pids()).filter(isRunning)).toEqual([]);
   });
 
-  it("a built-in solver is tried on its own service's past runs, with a seed for each repeat", async () => {
+  test("a built-in solver is tried on its own service's past runs, with a seed for each repeat", async () => {
     const client = new RoutingClient(lab.address);
     const request = JSON.parse(readFileSync(join(ROOT, 'examples/tiny.json'), 'utf8'));
     await lastValueFrom(client.solve(request)).finally(() => client.close());
@@ -242,7 +241,7 @@ describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     ]);
     expect(runs[0]).toMatchObject({
       indicators: { 'result.value': 62, 'result.custom.used_vehicles': 1 },
-      labels: { 'run.custom.stop_reason': 'optimal' },
+      labels: { 'run.custom.stop_reason': 'optimal', 'run.custom.roads': 'no map' },
     });
     const { result } = await lab.apps.getAppRun({ runId: runs[1].id, withResult: true });
     expect(JSON.parse(text(result!.output))).toMatchObject({
@@ -255,7 +254,7 @@ describe.each(BACKENDS)('on $backend', ({ backend, isMissing }) => {
     });
   });
 
-  it.each([
+  test.each([
     [{}, 'design: must have just one of'],
     [
       { batch: { inputSetId: 'nine', instanceIds: ['old'] } },

@@ -7,7 +7,7 @@ import { appLink, appRunLink } from '../shell/address.js';
 import type { Column } from '../widgets/table.js';
 
 const DIGITS = new Intl.NumberFormat('en', { maximumSignificantDigits: 6 });
-const LOOKS: Readonly<Record<string, string>> = { started: 'running', completed: 'succeeded' };
+const LOOKS: Readonly<Record<string, string>> = { started: 'running', completed: 'succeeded', caught: 'failed' };
 
 /** To six digits, but with all of a whole part. */
 export function exact(value: number | undefined): string {
@@ -38,10 +38,12 @@ export function State({ status }: { status: string }): VNode {
 
 export function Heading({
   appId,
+  section = 'Apps',
   title,
   children,
 }: {
   appId?: string;
+  section?: string;
   title: string;
   children?: ComponentChildren;
 }): VNode {
@@ -50,7 +52,7 @@ export function Heading({
     <header class="page-head">
       <div>
         <p class="quiet">
-          <a href="#/apps">Apps</a> /
+          <a href={`#/${section.toLowerCase()}`}>{section}</a> /
           {appId && (
             <>
               {' '}

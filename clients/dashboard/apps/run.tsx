@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import type { ServerInfo } from '../contract.js';
+import { FlowLink } from '../flows/flows.js';
 import type { appApi } from '../lab-contract.js';
 import { searchTime, when } from '../plan/wording.js';
 import { save } from '../server/api.js';
@@ -33,6 +34,7 @@ export function AppRunPage({ server, runId }: { server: ServerInfo; runId: strin
     <main class="sheet broad">
       <Heading appId={run?.applicationId} title={runId}>
         {run && server.models.includes(run.applicationId) && <a href={runLink(runId)}>Show the plan on a map</a>}
+        {run && <FlowLink appRunId={runId} hasEnded={hasEnded(run)} />}
         {run && <button onClick={() => void attempt.run(saveInput)}>Download input</button>}
         {run && !hasEnded(run) && (
           <button onClick={() => void attempt.run(() => runs.cancelRun({ runId }).then(refresh))}>Cancel</button>

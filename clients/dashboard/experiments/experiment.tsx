@@ -20,13 +20,40 @@ import { describeProgress, describeSide, KIND_NAMES } from './wording.js';
 type Experiment = experimentApi.Experiment;
 type Trial = experimentApi.ExperimentRun;
 
+/** The CSV has them all. */
+const MOST_RUNS = 500;
+
+interface Loaded {
+  readonly experiment: Experiment;
+  readonly indicator: string;
+  readonly runs: readonly Trial[];
+}
+
 export function ExperimentPage({ appId, kind, id }: experimentApi.ExperimentName): VNode {
   const attempt = useAttempt();
-  const load = async (): Promise<{ experiment: Experiment; runs: Trial[] }> => ({
-    experiment: await experiments.getExperiment({ appId, kind, id }),
-    runs: (await experiments.listExperimentRuns({ appId, kind, id })).runs,
-  });
-  const { value, faults, refresh } = usePolled(load, ({ experiment }) => hasEnded(experiment) && !isAtWork(experiment));
+  const chosen = useSignal<string>();
+  // One indicator at a time, since a wide experiment's results are large.
+  const load = async (): Promise<Loaded> => {
+    const ask = (indicator: string): Promise<Experiment> =>
+      experiments.getExperiment({ appId, kind, id, indicators: [indicator] });
+    let indicator = chosen.value ?? 'result.value';
+    let experiment = await ask(indicator);
+    const { indicatorKeys } = experiment.results!;
+    const first = experiment.design!.acceptance?.metrics[0].field;
+    const preferred =
+      [chosen.value, first, indicator, ...indicatorKeys].find((name) => indicatorKeys.includes(name!)) ?? indicator;
+    if (preferred !== indicator) experiment = await ask((indicator = preferred));
+    return {
+      experiment,
+      indicator,
+      runs: (await experiments.listExperimentRuns({ appId, kind, id, limit: MOST_RUNS })).runs,
+    };
+  };
+  const { value, faults, refresh } = usePolled(
+    load,
+    ({ experiment }) => hasEnded(experiment) && !isAtWork(experiment),
+    chosen.value,
+  );
   return (
     <main class="sheet broad">
       <Heading appId={appId} title={value?.experiment.name ?? id}>
@@ -35,7 +62,7 @@ export function ExperimentPage({ appId, kind, id }: experimentApi.ExperimentName
       {faults && <Problems title="The experiment cannot be shown" faults={faults} />}
       {attempt.faults.value && <Problems title="That could not be done" faults={attempt.faults.value} />}
       {value && <About experiment={value.experiment} runs={value.runs} />}
-      {value && <Findings experiment={value.experiment} runs={value.runs} />}
+      {value && <Findings {...value} choose={(name) => (chosen.value = name)} />}
     </main>
   );
 }
@@ -128,17 +155,12 @@ function About({ experiment, runs }: { experiment: Experiment; runs: readonly Tr
 }
 
 function Findings({
-  experiment: { design, results },
+  experiment: { design, results, progress },
+  indicator,
   runs,
-}: {
-  experiment: Experiment;
-  runs: readonly Trial[];
-}): VNode {
-  const { groupedDistributionalSummaries: groups, comparisons, pivot } = results!;
-  const indicators = [...new Set(groups.flatMap(({ indicatorKeys }) => indicatorKeys))].sort();
-  const chosen = useSignal<string>();
-  const preferred = [design!.acceptance?.metrics[0].field, 'result.value'].find((name) => indicators.includes(name!));
-  const indicator = chosen.value ?? preferred ?? indicators[0] ?? 'result.value';
+  choose,
+}: Loaded & { choose: (name: string) => void }): VNode {
+  const { groupedDistributionalSummaries: groups, comparisons, pivot, indicatorKeys: indicators } = results!;
   const paired = comparisons.find(({ field, pairs }) => field === indicator && pairs.length > 0);
   const options: Column<Trial>[] = runs.some(({ optionSet }) => optionSet)
     ? [{ head: 'Options', cell: ({ optionSet }) => optionSet }]
@@ -148,14 +170,14 @@ function Findings({
       {indicators.length > 0 && comparisons.length > 0 && <ComparisonTable comparisons={comparisons} />}
       {indicators.length > 0 && (
         <div class="fields">
-          <Choice label="Indicator" choices={indicators} value={indicator} onChange={(name) => (chosen.value = name)} />
+          <Choice label="Indicator" choices={indicators} value={indicator} onChange={choose} />
         </div>
       )}
       {paired && <PairedDifferences comparison={paired} />}
       {design!.switchback && <Units test={design!.switchback} results={results!} indicator={indicator} />}
       {indicators.length > 0 && pivot.length > 0 && <Pivot cells={pivot} indicator={indicator} />}
       {indicators.length > 0 && <Summaries groups={groups} indicator={indicator} />}
-      {runs.length > 0 && <h2>Runs</h2>}
+      {runs.length > 0 && <h2>{runs.length < progress!.total ? `The first ${runs.length} runs` : 'Runs'}</h2>}
       {runs.length > 0 && (
         <Table
           label="Runs"

@@ -22,6 +22,10 @@ export function experimentLink({ appId, kind, id }: Record<'appId' | 'kind' | 'i
   return `${appLink(appId)}/experiments/${kind}/${id}`;
 }
 
+export function flowLink(runId: string): string {
+  return `#/flows/${runId}`;
+}
+
 export function goTo(link: string): void {
   location.hash = link;
 }

@@ -4,6 +4,8 @@ import { AppsPage } from '../apps/apps.js';
 import { AppRunPage } from '../apps/run.js';
 import type { ServerInfo } from '../contract.js';
 import { ExperimentPage } from '../experiments/experiment.js';
+import { FlowPage } from '../flows/flow.js';
+import { FlowsPage } from '../flows/flows.js';
 import { RunPage } from '../pages/run.js';
 import { RunsPage } from '../pages/runs.js';
 import { StartPage } from '../pages/start.js';
@@ -31,4 +33,6 @@ export const PAGES: readonly Page[] = [
     pattern: /^\/apps\/([\w.-]+)\/experiments\/(\w+)\/([\w.-]+)$/,
     show: (_, [appId, kind, id]) => <ExperimentPage key={`${appId}/${kind}/${id}`} appId={appId} kind={kind} id={id} />,
   },
+  { pattern: /^\/flows\/?$/, menu: { label: 'Flows', link: '#/flows' }, show: () => <FlowsPage /> },
+  { pattern: /^\/flows\/([\w-]+)$/, show: (_, [id]) => <FlowPage key={id} runId={id} /> },
 ];

@@ -1,15 +1,21 @@
-import { chmod, copyFile, link, mkdir, mkdtemp, rm, symlink } from 'node:fs/promises';
+import { existsSync } from 'node:fs';
+import { chmod, copyFile, link, mkdir, rm, symlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Store } from '../../runs/store/store.js';
 import { unpackInto } from '../archive.js';
+import { MANIFEST_FILE } from '../manifest.js';
 import { SHARED_FOLDERS, foldersOf } from '../paths.js';
+import type { Warden } from './warden.js';
 
 const MOST_KEPT = 8;
+const FRESH_MS = 12 * 3600_000;
 /** Larger files are linked into a run's folder rather than copied. */
 const MOST_COPIED_BYTES = 1 << 20;
 
 /** A version's files on disk. */
 export class UnpackedCode {
+  readonly madeAt = Date.now();
+
   constructor(
     readonly folder: string,
     private readonly shared: readonly string[],
@@ -35,11 +41,12 @@ export class CodeCache {
 
   constructor(
     private readonly store: Store,
-    private readonly root: string,
+    private readonly warden: Warden,
     private readonly maxUnpackedMib: number,
   ) {}
 
   async using<T>(hash: string, entrypoint: string, work: (code: UnpackedCode) => Promise<T>): Promise<T> {
+    await this.forgetIfStale(hash);
     const entry = this.entries.get(hash) ?? { code: this.unpack(hash, entrypoint), users: 0 };
     this.entries.delete(hash);
     this.entries.set(hash, entry);
@@ -56,9 +63,19 @@ export class CodeCache {
     }
   }
 
+  /** A cleaner of temporary files may have been at it. Those go by age, so it is unpacked anew twice a day too. */
+  private async forgetIfStale(hash: string): Promise<void> {
+    const entry = this.entries.get(hash);
+    const code = await entry?.code.catch(() => undefined);
+    if (!entry || !code || this.entries.get(hash) !== entry) return;
+    if (Date.now() - code.madeAt < FRESH_MS && existsSync(join(code.folder, MANIFEST_FILE))) return;
+    this.entries.delete(hash);
+    this.entries.set(`stale ${code.folder}`, entry);
+  }
+
   private async unpack(hash: string, entrypoint: string): Promise<UnpackedCode> {
     const archive = await this.store.contents.read(hash);
-    const folder = await mkdtemp(join(this.root, 'code-'));
+    const folder = await this.warden.newFolder('code-');
     const all = await unpackInto(folder, archive, { name: 'archive', maxUnpackedMib: this.maxUnpackedMib });
     const shared = SHARED_FOLDERS.filter((name) => all.some(({ path }) => path.startsWith(`${name}/`)));
     // An archive that was made on Windows marks nothing as a program.

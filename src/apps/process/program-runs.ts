@@ -1,5 +1,4 @@
-import { mkdtemp, rm } from 'node:fs/promises';
-import { join } from 'node:path';
+import { rm } from 'node:fs/promises';
 import { Observable } from 'rxjs';
 import { DrayError } from '../../base/errors.js';
 import type { ProgramResult } from '../../formats/apps/program-output.js';
@@ -8,7 +7,7 @@ import type { Secret } from '../../gen/dray/apps/v1/apps.js';
 import type { Slot } from '../../runs/launcher.js';
 import type { Limits } from '../../runs/limits.js';
 import type { Note } from '../../runs/store/history.js';
-import type { Store } from '../../runs/store/store.js';
+import type { Store, StorePlace } from '../../runs/store/store.js';
 import type { RunRow } from '../../runs/store/tables.js';
 import type { Frame, TaskEvent } from '../../runs/threads/messages.js';
 import { Catalog } from '../catalog.js';
@@ -17,6 +16,7 @@ import { revealSecrets } from '../secrets.js';
 import type { Vault } from '../vault.js';
 import { CodeCache } from './code-cache.js';
 import { execute } from './execute.js';
+import { flowVariables } from './flow-host.js';
 import { ProgramLog } from './log.js';
 import { environmentOf, placeInputs, placeSecrets } from './run-folder.js';
 import type { Runtimes } from './runtimes.js';
@@ -31,6 +31,7 @@ export class ProgramRuns {
 
   constructor(
     private readonly store: Store,
+    private readonly place: StorePlace,
     private readonly limits: Limits,
     private readonly vault: Vault,
     private readonly runtimes: Runtimes,
@@ -94,12 +95,15 @@ export class ProgramRuns {
     const { warden, cache } = await this.openSite();
     const input = await this.store.contents.read(row.inputHash!);
     return cache.using(row.codeHash!, launch.entrypoint, async (code) => {
-      const cwd = await mkdtemp(join(warden.folder, 'run-'));
+      const cwd = await warden.newFolder('run-');
       try {
         await code.placeIn(cwd);
         if (isMultiFile) await placeInputs(cwd, input, limits.maxUnpackedMib);
         await placeSecrets(cwd, secrets);
-        const env = environmentOf(launch, cwd, secrets);
+        const env = {
+          ...environmentOf(launch, cwd, secrets),
+          ...(launch.type === 'flow' && flowVariables(this.place, row)),
+        };
         const variables = Object.keys(env).filter((name) => name !== 'PATH');
         const command = this.runtimes.command(launch, { run: cwd, code: code.folder, variables });
         const program = { command, cwd, env, stdin: isMultiFile ? undefined : input };
@@ -112,7 +116,7 @@ export class ProgramRuns {
 
   private openSite(): NonNullable<ProgramRuns['site']> {
     this.site ??= Warden.start().then(
-      (warden) => ({ warden, cache: new CodeCache(this.store, warden.folder, this.limits.maxUnpackedMib) }),
+      (warden) => ({ warden, cache: new CodeCache(this.store, warden, this.limits.maxUnpackedMib) }),
       (error: unknown) => {
         this.site = undefined;
         throw error;

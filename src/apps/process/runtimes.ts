@@ -4,12 +4,14 @@ import { readInput } from '../../base/read-input.js';
 import { YamlFile } from '../../formats/yaml.js';
 import type { ProgramType } from '../manifest.js';
 import type { Launch } from '../run-rows.js';
+import { FLOW_MAIN } from './flow-host.js';
 
 const INTERPRETERS: Readonly<Record<ProgramType, readonly string[]>> = {
   node: [process.execPath],
   python: ['python3'],
   java: ['java', '-jar'],
   go: [],
+  flow: [process.execPath, '--enable-source-maps', FLOW_MAIN],
 };
 
 const COMMAND = z.union(

@@ -1,5 +1,5 @@
 import { spawn, type ChildProcessByStdio } from 'node:child_process';
-import { mkdtemp, realpath, rm } from 'node:fs/promises';
+import { lstat, mkdir, mkdtemp, realpath, rm } from 'node:fs/promises';
 import type { Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -13,7 +13,7 @@ const WARDEN_FILE = fileURLToPath(new URL('../../../dist/apps/process/warden-pro
 export class Warden {
   private readonly child: ChildProcessByStdio<Writable, null, null>;
 
-  private constructor(readonly folder: string) {
+  private constructor(private readonly folder: string) {
     this.child = spawn(process.execPath, [WARDEN_FILE, folder], {
       stdio: ['pipe', 'ignore', 'ignore'],
       detached: true,
@@ -26,6 +26,15 @@ export class Warden {
 
   static async start(): Promise<Warden> {
     return new Warden(await realpath(await mkdtemp(join(tmpdir(), 'dray-apps-'))));
+  }
+
+  /** A cleaner of old temporary files may have removed the whole. */
+  async newFolder(prefix: string): Promise<string> {
+    await mkdir(this.folder, { mode: 0o700 }).catch(async (error: NodeJS.ErrnoException) => {
+      // Nobody else may have put one in its place.
+      if (error.code !== 'EEXIST' || (await lstat(this.folder)).uid !== (process.getuid?.() ?? 0)) throw error;
+    });
+    return mkdtemp(join(this.folder, prefix));
   }
 
   watch(pid: number): void {

@@ -22,7 +22,7 @@ export async function selectFiles(
     };
   });
   const wants = (path: string, isFolder: boolean): boolean => {
-    if (NEVER_PACKED.has(path)) return false;
+    if (NEVER_PACKED.has(path.split('/').at(-1)!)) return false;
     const decider = rules.findLast(
       (rule) => rule.matches(path) || (isFolder && !rule.isExclusion && rule.mayMatchWithin(path)),
     );

@@ -9,7 +9,7 @@ import type { AppRun, RunResult } from '../../gen/dray/apps/v1/apps.js';
 import type { LabFlags } from '../lab-flags.js';
 import { count } from '../numbers.js';
 import { tell } from '../printing.js';
-import { untilInterrupted } from '../waiting.js';
+import { outlastingRestarts, untilInterrupted } from '../waiting.js';
 import { withLab, type LabCalls } from '../with-lab.js';
 import { readAppInput } from './input-file.js';
 import { printAppRun, printAppRuns } from './views.js';
@@ -84,9 +84,17 @@ export async function showAppRun(flags: LabFlags & { input?: true }, runId: stri
 }
 
 function watchAloud({ apps }: LabCalls, runId: string): ReturnType<LabCalls['apps']['watchAppRun']> {
-  return apps.watchAppRun({ runId }).pipe(
+  // Each watch begins with the whole log.
+  let [heard, shown] = [0, 0];
+  const watch = (): ReturnType<typeof apps.watchAppRun> => {
+    heard = 0;
+    return apps.watchAppRun({ runId });
+  };
+  return outlastingRestarts(watch).pipe(
     tap(({ logs }) => {
       for (const { level, message } of logs) {
+        if (++heard <= shown) continue;
+        shown = heard;
         if (level === 'warning') printWarning(message);
         else if (level === 'output') tell(message);
       }

@@ -1,17 +1,16 @@
-import { defer, retry, tap, timer } from 'rxjs';
-import { DrayError } from '../../base/errors.js';
+import { tap } from 'rxjs';
 import { FAILED } from '../../base/exit.js';
 import type { Experiment, ExperimentName } from '../../gen/dray/experiments/v1/experiments.js';
 import type { LabFlags } from '../lab-flags.js';
 import { count } from '../numbers.js';
 import { tell } from '../printing.js';
 import { ProgressLine } from '../progress-line.js';
-import { untilInterrupted } from '../waiting.js';
+import { outlastingRestarts, untilInterrupted } from '../waiting.js';
 import type { LabCalls } from '../with-lab.js';
 import { describeProgress, printExperiment, verdictLines } from './views.js';
 
-/** How long a server may be away, as for a restart. */
-const RETRIES = { count: 60, everyMs: 1000 };
+/** After this long with no run at work, the user is told why that may be. */
+const IDLE_MS = 10_000;
 
 export type Design = NonNullable<Parameters<LabCalls['experiments']['createExperiment']>[0]>['design'];
 
@@ -31,37 +30,36 @@ export async function launch(lab: LabCalls, flags: LaunchFlags, appId: string, d
   if (!isOnline)
     tell(`${dryRun ? 'It would have' : `The experiment ${made.id} has`} ${count(made.progress!.total, 'run')}.`);
   if (isOnline || dryRun || flags.detach) printExperiment(made);
-  else await seeThrough(lab, made, flags.indicator);
+  else await seeThrough(lab, made, flags);
 }
 
 /** The exit code says whether it failed. */
 export async function seeThrough(
   lab: LabCalls,
   { appId, id, kind }: ExperimentName,
-  indicators?: string[],
+  flags: LaunchFlags,
 ): Promise<void> {
   const { experiments } = lab;
   const progress = new ProgressLine(process.stderr);
-  let isReached = false;
-  const states = defer(() => experiments.watchExperiment({ appId, id, kind })).pipe(
+  const idleNote = (): void =>
+    progress.note('warning: no run is at work; other runs have the slots, or no worker is connected');
+  let idling: NodeJS.Timeout | undefined;
+  const states = outlastingRestarts(() => experiments.watchExperiment({ appId, id, kind })).pipe(
     tap((state) => {
-      isReached = true;
+      clearTimeout(idling);
+      if (state.progress!.running === 0 && state.progress!.queued > 0) idling = setTimeout(idleNote, IDLE_MS);
       progress.showState(state.status, describeProgress(state));
     }),
-    retry({
-      count: RETRIES.count,
-      resetOnSuccess: true,
-      delay: (error: unknown) =>
-        isReached && error instanceof DrayError && error.code === 'unavailable'
-          ? timer(RETRIES.everyMs)
-          : Promise.reject(error),
-    }),
   );
+  const again = flags.typedForRuns?.length ? `, with the same ${flags.typedForRuns.join(' and ')},` : '';
   await untilInterrupted(
     states,
-    `\`dray experiments watch ${appId} ${id}\` goes on with it, and \`stop\` ends it`,
-  ).finally(() => progress.clear());
-  const experiment = await experiments.getExperiment({ appId, id, kind, indicators });
+    `\`dray experiments watch ${appId} ${id}\`${again} goes on with it, and \`stop\` ends it`,
+  ).finally(() => {
+    clearTimeout(idling);
+    progress.clear();
+  });
+  const experiment = await experiments.getExperiment({ appId, id, kind, indicators: flags.indicator });
   printExperiment(experiment);
   // A CI's log should say why, with no JSON to read.
   if (!process.stdout.isTTY) verdictLines(experiment).forEach(tell);

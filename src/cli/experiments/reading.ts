@@ -28,7 +28,7 @@ export async function showExperiment(flags: Flags, appId: string, id: string): P
 }
 
 export async function watchExperiment(flags: Flags, appId: string, id: string): Promise<void> {
-  await withLab(flags, false, (lab) => seeThrough(lab, { appId, id, kind: flags.kind ?? '' }, flags.indicator));
+  await withLab(flags, false, (lab) => seeThrough(lab, { appId, id, kind: flags.kind ?? '' }, flags));
 }
 
 export async function listExperimentRuns(flags: Flags, appId: string, id: string): Promise<void> {

@@ -1,12 +1,10 @@
 // A built-in solver's response, as an app's output.
-import { createRequire } from 'node:module';
 import { spellNumber } from '../../base/spell-number.js';
+import { DRAY_VERSION } from '../../base/version.js';
 import { Progress_StopReason as StopReason } from '../../gen/dray/routing/v1/options.js';
 import type { SolutionResponse as SourcingResponse } from '../../gen/dray/sourcing/v1/sourcing.js';
 import type { SolutionResponse as StopsResponse } from '../../gen/dray/stops/v1/stops.js';
 import type { ModelKind, ModelResponse } from '../../models/model.js';
-
-export const { version: DRAY_VERSION }: { version: string } = createRequire(import.meta.url)('../../../package.json');
 
 /** A moment at which the cost changed. */
 export interface Improvement {

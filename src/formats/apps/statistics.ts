@@ -7,6 +7,9 @@ const LONGEST_TEXT = 200;
 const DEEPEST = 16;
 const NON_FINITE: Readonly<Record<string, number>> = { nan: NaN, '+inf': Infinity, inf: Infinity, '-inf': -Infinity };
 
+/** Says which roads a built-in solver had, since runs on different ones cannot be compared. */
+export const ROADS_LABEL = 'run.custom.roads';
+
 /** The leaves of a run's statistics, by their dotted paths. */
 export interface Leaves {
   readonly indicators: Record<string, number>;

@@ -3,6 +3,7 @@ import { generalError } from '../failure.js';
 import { inSlices } from '../threads/shared-memory.js';
 import type { Db } from './backend.js';
 import type { Blobs } from './blobs.js';
+import { inChunks } from './chunks.js';
 import type { Database } from './database.js';
 import { UNFINISHED } from './tables.js';
 
@@ -27,8 +28,8 @@ export class Contents {
     private readonly blobs: Blobs,
   ) {}
 
-  async keep(bytes: Uint8Array): Promise<Content> {
-    const content = { hash: await digestOf(bytes), bytes: bytes.length };
+  async keep(bytes: Uint8Array, hash?: string): Promise<Content> {
+    const content = { hash: hash ?? (await digestOf(bytes)), bytes: bytes.length };
     const { now: usedAt } = this.database;
     const add = async (db: Db): Promise<void> => {
       await db
@@ -41,6 +42,24 @@ export class Contents {
     return content;
   }
 
+  /** Many at once, by their hashes. Each must fit in one part of a blob. */
+  async keepSmall(transaction: Db, contents: ReadonlyMap<string, Uint8Array>): Promise<void> {
+    const { now } = this.database;
+    // In one order, so that two writers cannot wait for each other.
+    for (const chunk of inChunks([...contents].sort(([a], [b]) => (a < b ? -1 : 1)))) {
+      await transaction
+        .insertInto('contents')
+        .values(chunk.map(([hash, { length }]) => ({ hash, bytes: length, usedAt: now })))
+        .onConflict((conflict) => conflict.column('hash').doUpdateSet({ usedAt: now }))
+        .execute();
+      await transaction
+        .insertInto('blobParts')
+        .values(chunk.map(([holder, data]) => ({ holder, name: NAME, part: 0, version: 0, writtenAt: now, data })))
+        .onConflict((conflict) => conflict.doNothing())
+        .execute();
+    }
+  }
+
   async read(hash: string): Promise<Uint8Array> {
     const blob = await this.blobs.find({ holder: hash, name: NAME });
     if (blob === undefined) throw generalError('not-found', `the store has lost the content ${hash}`);
@@ -48,13 +67,16 @@ export class Contents {
   }
 }
 
-/** Counts each content that some row names as used now. */
-export async function markUsedContents(transaction: Db, database: Database): Promise<void> {
+/** Counts each content that some row names as used now, if it was last so before that time. */
+export async function markUsedContents(transaction: Db, database: Database, usedBefore: number): Promise<void> {
   const runs = transaction.selectFrom('runs');
   const named = transaction
     .selectFrom('resources')
     .select('contentHash')
+    .union(transaction.selectFrom('environments').select('contentHash'))
+    .union(transaction.selectFrom('flowArtifacts').select('hash as contentHash'))
     .union(runs.select('inputHash as contentHash'))
     .union(runs.select('codeHash as contentHash').where('status', 'in', UNFINISHED));
-  await transaction.updateTable('contents').set({ usedAt: database.now }).where('hash', 'in', named).execute();
+  const due = transaction.updateTable('contents').where('usedAt', '<', usedBefore);
+  await due.set({ usedAt: database.now }).where('hash', 'in', named).execute();
 }

@@ -149,10 +149,14 @@ export class Holds {
     );
   }
 
-  /** Cancels an experiment's runs. Their holders hear of it when they next renew. */
+  /** Cancels the runs that an experiment has made. Their holders hear of it when they next renew. */
   async cancelAll(transaction: Db, experimentKey: string): Promise<void> {
     const runIds = transaction.selectFrom('trials').select('runId').where('experimentKey', '=', experimentKey);
-    const runs = transaction.updateTable('runs').where('id', 'in', runIds).where('status', 'in', UNFINISHED);
+    const runs = transaction
+      .updateTable('runs')
+      .where('id', 'in', runIds)
+      .where('priority', '!=', PRIORITY.live)
+      .where('status', 'in', UNFINISHED);
     await runs.set({ interruption: 'cancel' }).execute();
     const ending = { status: 'canceled', endedAt: this.database.now, failure: JSON.stringify(CANCELLED) } as const;
     await runs.set(ending).where('holder', 'is', null).execute();
@@ -199,9 +203,9 @@ export class Holds {
   }
 
   /** The waiting run whose turn is next, of any priority. */
-  next(scope?: Scope): Promise<Pick<RunRow, 'id' | 'priority'> | undefined> {
+  next(lane: RunRow['lane'], scope?: Scope): Promise<Pick<RunRow, 'id' | 'priority'> | undefined> {
     return this.database.read((db) => {
-      let query = db.selectFrom('runs').select(['id', 'priority']);
+      let query = db.selectFrom('runs').select(['id', 'priority']).where('lane', '=', lane);
       if (scope) {
         // PostgreSQL refuses an empty list.
         const trials = db

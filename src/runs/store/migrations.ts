@@ -1,10 +1,15 @@
-import type { ColumnDefinitionBuilder } from 'kysely';
+import type { ColumnDefinitionBuilder, CreateTableBuilder } from 'kysely';
 import { generalError } from '../failure.js';
 import type { Backend, Db } from './backend.js';
 import type { Database } from './database.js';
 
 /** A migration's number is its place here, from 1. One that has been released never changes: add another. */
-const MIGRATIONS: readonly ((db: Db, backend: Backend) => Promise<void>)[] = [createTables, addTitles, addApps];
+const MIGRATIONS: readonly ((db: Db, backend: Backend) => Promise<void>)[] = [
+  createTables,
+  addTitles,
+  addApps,
+  addFlows,
+];
 export const SCHEMA_VERSION = MIGRATIONS.length;
 
 /** Brings the tables up to date in one transaction, however many processes start at once. */
@@ -178,6 +183,78 @@ async function addApps({ schema }: Db, { bytesType }: Backend): Promise<void> {
       .addColumn('unitIndex', 'integer')
       .addPrimaryKeyConstraint('trialsKey', ['experimentKey', 'runId']),
     schema.createIndex('trialsByRun').on('trials').column('runId'),
+  ];
+  for (const statement of statements) await statement.execute();
+}
+
+async function addFlows({ schema }: Db): Promise<void> {
+  const ofTask = (name: string): CreateTableBuilder<string, string> =>
+    schema
+      .createTable(name)
+      .addColumn('runId', 'text', required)
+      .addColumn('step', 'text', required)
+      .addColumn('place', 'text', required);
+  const statements = [
+    schema.alterTable('runs').addColumn('lane', 'text', (column) => column.notNull().defaultTo('search')),
+    schema
+      .createTable('schedules')
+      .addColumn('appId', 'text', key)
+      .addColumn('cron', 'text', required)
+      .addColumn('timeZone', 'text', required)
+      .addColumn('owner', 'text', required)
+      .addColumn('settledUntil', NUMBER, required)
+      .addColumn('lastRunId', 'text'),
+    schema
+      .createTable('flowRuns')
+      .addColumn('id', 'text', key)
+      .addColumn('flow', 'text', required)
+      .addColumn('owner', 'text', required)
+      .addColumn('status', 'text', required)
+      .addColumn('error', 'text')
+      .addColumn('createdAt', NUMBER, required)
+      .addColumn('endedAt', NUMBER)
+      .addColumn('heldAt', NUMBER, required)
+      .addColumn('appRunId', 'text')
+      .addColumn('details', 'text', required),
+    schema.createIndex('flowRunsByFlow').on('flowRuns').columns(['flow', 'createdAt']),
+    schema
+      .createTable('flowTags')
+      .addColumn('runId', 'text', required)
+      .addColumn('tag', 'text', required)
+      .addPrimaryKeyConstraint('flowTagsKey', ['runId', 'tag']),
+    ofTask('flowTasks')
+      .addColumn('status', 'text', required)
+      .addColumn('attempts', 'integer', required)
+      .addColumn('startedAt', NUMBER)
+      .addColumn('endedAt', NUMBER)
+      .addColumn('error', 'text')
+      .addColumn('delegateId', 'text')
+      .addColumn('reusedFrom', 'text')
+      .addColumn('environment', 'text')
+      .addPrimaryKeyConstraint('flowTasksKey', ['runId', 'step', 'place']),
+    ofTask('flowArtifacts')
+      .addColumn('name', 'text', required)
+      .addColumn('type', 'text', required)
+      .addColumn('hash', 'text', required)
+      .addColumn('size', NUMBER, required)
+      .addPrimaryKeyConstraint('flowArtifactsKey', ['runId', 'step', 'place', 'name']),
+    ofTask('flowLogs')
+      .addColumn('position', 'integer', required)
+      .addColumn('attempt', 'integer', required)
+      .addColumn('message', 'text', required)
+      .addPrimaryKeyConstraint('flowLogsKey', ['runId', 'step', 'place', 'position']),
+    schema
+      .createTable('environments')
+      .addColumn('key', 'text', key)
+      .addColumn('contentHash', 'text', required)
+      .addColumn('details', 'text', required),
+    schema
+      .createTable('workers')
+      .addColumn('id', 'text', key)
+      .addColumn('cpu', NUMBER, required)
+      .addColumn('memory', NUMBER, required)
+      .addColumn('gpu', NUMBER, required)
+      .addColumn('seenAt', NUMBER, required),
   ];
   for (const statement of statements) await statement.execute();
 }

@@ -36,8 +36,19 @@ export async function prune(database: Database, retention: Retention): Promise<n
   const uploads = await pruneUploads(database, Math.min(neededSince, ago(retention.keepUploadsSeconds)));
   const excess = (await database.read(storedBytes)) - retention.maxStoredMib * MIB;
   const runs = await pruneRuns(database, ago(retention.keepRunsSeconds), neededSince, excess);
+  const flows = await inBatches(
+    database,
+    (db) =>
+      db
+        .selectFrom('flowRuns')
+        .select('id')
+        .where('endedAt', '<', ago(retention.keepRunsSeconds))
+        .limit(BATCH)
+        .execute(),
+    deleteFlowRuns,
+  );
   const contents = await pruneContents(database, now - IN_FLIGHT_MS);
-  return uploads + runs + contents + (await pruneStrayBlobs(database, now - IN_FLIGHT_MS));
+  return uploads + runs + flows + contents + (await pruneStrayBlobs(database, now - IN_FLIGHT_MS));
 }
 
 /** Versions, inputs and experiments are never forgotten, so more are refused once they fill a limit of their own. */
@@ -48,6 +59,12 @@ export async function checkLastingRoom(db: Db, bytes: number, maxStoredMib: numb
   if (Number(ofContents.bytes) + (await runBytes(db, true)) + bytes <= maxStoredMib * MIB) return;
   const advice = 'delete versions, inputs or experiments that are no longer needed';
   throw generalError('exhausted', `there is no room to keep this (maxStoredMib is ${maxStoredMib}); ${advice}`);
+}
+
+export async function deleteFlowRuns(transaction: Db, ids: readonly string[]): Promise<void> {
+  await transaction.deleteFrom('flowRuns').where('id', 'in', ids).execute();
+  for (const table of ['flowTags', 'flowTasks', 'flowArtifacts', 'flowLogs'] as const)
+    await transaction.deleteFrom(table).where('runId', 'in', ids).execute();
 }
 
 function pruneContents(database: Database, usedBefore: number): Promise<number> {
@@ -65,7 +82,7 @@ function pruneContents(database: Database, usedBefore: number): Promise<number> 
       .execute();
   };
   return database
-    .write((db) => markUsedContents(db, database))
+    .write((db) => markUsedContents(db, database, usedBefore + IN_FLIGHT_MS / 2))
     .then(() => inBatches(database, (db) => unused(db).execute(), remove));
 }
 

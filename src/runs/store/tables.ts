@@ -70,6 +70,8 @@ interface RunsTable {
   priority: Generated<Priority>;
   /** Orders the runs that were queued together. */
   turn: Generated<number>;
+  /** What it waits for. A flow mostly waits for other runs, so it must not hold a slot of theirs. A task is a flow's. */
+  lane: Generated<'search' | 'flow' | 'task'>;
   /** These are set for a run of an app. */
   appId: string | null;
   instanceId: string | null;
@@ -137,6 +139,53 @@ interface TrialsTable {
   unitIndex: number | null;
 }
 
+interface FlowRunsTable {
+  id: string;
+  flow: string;
+  owner: string;
+  status: 'running' | 'succeeded' | 'failed' | 'canceled';
+  error: string | null;
+  createdAt: Time;
+  endedAt: Time | null;
+  /** When its launcher last showed that it lives. */
+  heldAt: Time;
+  /** Set if it is an app's run. */
+  appRunId: string | null;
+  /** JSON. */
+  details: string;
+}
+
+interface OfTask {
+  runId: string;
+  step: string;
+  /** Its items' and its copy's numbers, with underscores between. */
+  place: string;
+}
+
+interface FlowTasksTable extends OfTask {
+  status: 'queued' | 'running' | 'succeeded' | 'skipped' | 'caught' | 'failed' | 'canceled';
+  attempts: number;
+  /** On its launcher's clock. */
+  startedAt: number | null;
+  endedAt: number | null;
+  error: string | null;
+  /** The run that does it, for an app step or a remote one. */
+  delegateId: string | null;
+  reusedFrom: string | null;
+  /** The hash of the one that it had. */
+  environment: string | null;
+}
+
+interface SchedulesTable {
+  appId: string;
+  cron: string;
+  timeZone: string;
+  owner: string;
+  /** Every firing up to this has been made or skipped. */
+  settledUntil: Time;
+  lastRunId: string | null;
+}
+
 /** The tables as the newest migration leaves them. In SQL their names are in snake case. */
 export interface Tables {
   schemaVersion: { version: number };
@@ -151,6 +200,16 @@ export interface Tables {
   resources: ResourcesTable;
   experiments: ExperimentsTable;
   trials: TrialsTable;
+  schedules: SchedulesTable;
+  flowRuns: FlowRunsTable;
+  flowTags: { runId: string; tag: string };
+  flowTasks: FlowTasksTable;
+  flowArtifacts: OfTask & { name: string; type: string; hash: string; size: number };
+  flowLogs: OfTask & { position: number; attempt: number; message: string };
+  /** `key` is a request's hash, a name, or the archive's own hash. `details` is JSON. */
+  environments: { key: string; contentHash: string; details: string };
+  /** Those that take flows' remote tasks. */
+  workers: { id: string; cpu: number; memory: number; gpu: number; seenAt: Time };
 }
 
 export type RunRow = Selectable<RunsTable>;

@@ -15,7 +15,7 @@ export function dashboardCalls(services: readonly TypedService[], lab: Lab): App
     const experiments = lab.experimentsFor(exchange.get('caller'));
     const csv =
       table === 'runs'
-        ? runsCsv((await experiments.listExperimentRuns(name)).runs)
+        ? runsCsv((await experiments.listExperimentRuns({ ...name, offset: 0, limit: 0 })).runs)
         : summariesCsv((await experiments.getExperiment({ ...name, indicators: [] })).results!);
     return exchange.body(csv, 200, { 'Content-Type': 'text/csv; charset=utf-8', 'Cache-Control': 'no-store' });
   });

@@ -1,0 +1,2 @@
+seeds: 2
+solveTimeout: 5m

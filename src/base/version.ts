@@ -1,0 +1,3 @@
+import { createRequire } from 'node:module';
+
+export const { version: DRAY_VERSION }: { version: string } = createRequire(import.meta.url)('../../package.json');
