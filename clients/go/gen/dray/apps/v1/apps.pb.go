@@ -556,7 +556,7 @@ func (x *Version) GetDigest() string {
 // How a version is run.
 type Manifest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// `node`, `python`, `java`, `go` for any native program, or `built-in`.
+	// `node`, `python`, `java`, `go` for any native program, `flow` or `built-in`.
 	Type string `protobuf:"bytes,1,opt,name=type,proto3" json:"type,omitempty"`
 	// A name that the operator may have mapped to a command.
 	Runtime string `protobuf:"bytes,2,opt,name=runtime,proto3" json:"runtime,omitempty"`
@@ -567,7 +567,9 @@ type Manifest struct {
 	// The options that it declares.
 	Options []*OptionSpec `protobuf:"bytes,5,rep,name=options,proto3" json:"options,omitempty"`
 	// Whether any other option is refused.
-	Strict        bool `protobuf:"varint,6,opt,name=strict,proto3" json:"strict,omitempty"`
+	Strict bool `protobuf:"varint,6,opt,name=strict,proto3" json:"strict,omitempty"`
+	// While this is the newest push, `latest` is run at these times, with no input.
+	Schedule      *Schedule `protobuf:"bytes,7,opt,name=schedule,proto3" json:"schedule,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -644,6 +646,68 @@ func (x *Manifest) GetStrict() bool {
 	return false
 }
 
+func (x *Manifest) GetSchedule() *Schedule {
+	if x != nil {
+		return x.Schedule
+	}
+	return nil
+}
+
+// When an app is run. A time that is missed, or that comes while the last such run goes on, is skipped.
+type Schedule struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Five fields.
+	Cron string `protobuf:"bytes,1,opt,name=cron,proto3" json:"cron,omitempty"`
+	// Such as `Europe/Dublin`.
+	TimeZone      string `protobuf:"bytes,2,opt,name=time_zone,json=timeZone,proto3" json:"time_zone,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Schedule) Reset() {
+	*x = Schedule{}
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[8]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Schedule) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Schedule) ProtoMessage() {}
+
+func (x *Schedule) ProtoReflect() protoreflect.Message {
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[8]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Schedule.ProtoReflect.Descriptor instead.
+func (*Schedule) Descriptor() ([]byte, []int) {
+	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{8}
+}
+
+func (x *Schedule) GetCron() string {
+	if x != nil {
+		return x.Cron
+	}
+	return ""
+}
+
+func (x *Schedule) GetTimeZone() string {
+	if x != nil {
+		return x.TimeZone
+	}
+	return ""
+}
+
 // An option that an app declares.
 type OptionSpec struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -675,7 +739,7 @@ type OptionSpec struct {
 
 func (x *OptionSpec) Reset() {
 	*x = OptionSpec{}
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[8]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -687,7 +751,7 @@ func (x *OptionSpec) String() string {
 func (*OptionSpec) ProtoMessage() {}
 
 func (x *OptionSpec) ProtoReflect() protoreflect.Message {
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[8]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -700,7 +764,7 @@ func (x *OptionSpec) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use OptionSpec.ProtoReflect.Descriptor instead.
 func (*OptionSpec) Descriptor() ([]byte, []int) {
-	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{8}
+	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *OptionSpec) GetName() string {
@@ -791,7 +855,7 @@ type ListVersionsResponse struct {
 
 func (x *ListVersionsResponse) Reset() {
 	*x = ListVersionsResponse{}
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[9]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -803,7 +867,7 @@ func (x *ListVersionsResponse) String() string {
 func (*ListVersionsResponse) ProtoMessage() {}
 
 func (x *ListVersionsResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[9]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -816,7 +880,7 @@ func (x *ListVersionsResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListVersionsResponse.ProtoReflect.Descriptor instead.
 func (*ListVersionsResponse) Descriptor() ([]byte, []int) {
-	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{9}
+	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *ListVersionsResponse) GetVersions() []*Version {
@@ -853,7 +917,7 @@ type Instance struct {
 
 func (x *Instance) Reset() {
 	*x = Instance{}
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[10]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -865,7 +929,7 @@ func (x *Instance) String() string {
 func (*Instance) ProtoMessage() {}
 
 func (x *Instance) ProtoReflect() protoreflect.Message {
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[10]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -878,7 +942,7 @@ func (x *Instance) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Instance.ProtoReflect.Descriptor instead.
 func (*Instance) Descriptor() ([]byte, []int) {
-	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{10}
+	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *Instance) GetAppId() string {
@@ -955,7 +1019,7 @@ type ListInstancesResponse struct {
 
 func (x *ListInstancesResponse) Reset() {
 	*x = ListInstancesResponse{}
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[11]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -967,7 +1031,7 @@ func (x *ListInstancesResponse) String() string {
 func (*ListInstancesResponse) ProtoMessage() {}
 
 func (x *ListInstancesResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[11]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -980,7 +1044,7 @@ func (x *ListInstancesResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListInstancesResponse.ProtoReflect.Descriptor instead.
 func (*ListInstancesResponse) Descriptor() ([]byte, []int) {
-	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{11}
+	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *ListInstancesResponse) GetInstances() []*Instance {
@@ -1013,7 +1077,7 @@ type Secrets struct {
 
 func (x *Secrets) Reset() {
 	*x = Secrets{}
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[12]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1025,7 +1089,7 @@ func (x *Secrets) String() string {
 func (*Secrets) ProtoMessage() {}
 
 func (x *Secrets) ProtoReflect() protoreflect.Message {
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[12]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1038,7 +1102,7 @@ func (x *Secrets) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Secrets.ProtoReflect.Descriptor instead.
 func (*Secrets) Descriptor() ([]byte, []int) {
-	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{12}
+	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *Secrets) GetAppId() string {
@@ -1105,7 +1169,7 @@ type Secret struct {
 
 func (x *Secret) Reset() {
 	*x = Secret{}
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[13]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1117,7 +1181,7 @@ func (x *Secret) String() string {
 func (*Secret) ProtoMessage() {}
 
 func (x *Secret) ProtoReflect() protoreflect.Message {
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[13]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1130,7 +1194,7 @@ func (x *Secret) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Secret.ProtoReflect.Descriptor instead.
 func (*Secret) Descriptor() ([]byte, []int) {
-	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{13}
+	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *Secret) GetType() string {
@@ -1165,7 +1229,7 @@ type ListSecretsResponse struct {
 
 func (x *ListSecretsResponse) Reset() {
 	*x = ListSecretsResponse{}
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[14]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1177,7 +1241,7 @@ func (x *ListSecretsResponse) String() string {
 func (*ListSecretsResponse) ProtoMessage() {}
 
 func (x *ListSecretsResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[14]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1190,7 +1254,7 @@ func (x *ListSecretsResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListSecretsResponse.ProtoReflect.Descriptor instead.
 func (*ListSecretsResponse) Descriptor() ([]byte, []int) {
-	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{14}
+	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *ListSecretsResponse) GetCollections() []*Secrets {
@@ -1229,7 +1293,7 @@ type Input struct {
 
 func (x *Input) Reset() {
 	*x = Input{}
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[15]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1241,7 +1305,7 @@ func (x *Input) String() string {
 func (*Input) ProtoMessage() {}
 
 func (x *Input) ProtoReflect() protoreflect.Message {
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[15]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1254,7 +1318,7 @@ func (x *Input) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Input.ProtoReflect.Descriptor instead.
 func (*Input) Descriptor() ([]byte, []int) {
-	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{15}
+	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *Input) GetAppId() string {
@@ -1338,7 +1402,7 @@ type ListInputsResponse struct {
 
 func (x *ListInputsResponse) Reset() {
 	*x = ListInputsResponse{}
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[16]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1350,7 +1414,7 @@ func (x *ListInputsResponse) String() string {
 func (*ListInputsResponse) ProtoMessage() {}
 
 func (x *ListInputsResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[16]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1363,7 +1427,7 @@ func (x *ListInputsResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListInputsResponse.ProtoReflect.Descriptor instead.
 func (*ListInputsResponse) Descriptor() ([]byte, []int) {
-	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{16}
+	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *ListInputsResponse) GetInputs() []*Input {
@@ -1396,7 +1460,7 @@ type InputSet struct {
 
 func (x *InputSet) Reset() {
 	*x = InputSet{}
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[17]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1408,7 +1472,7 @@ func (x *InputSet) String() string {
 func (*InputSet) ProtoMessage() {}
 
 func (x *InputSet) ProtoReflect() protoreflect.Message {
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[17]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1421,7 +1485,7 @@ func (x *InputSet) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use InputSet.ProtoReflect.Descriptor instead.
 func (*InputSet) Descriptor() ([]byte, []int) {
-	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{17}
+	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *InputSet) GetAppId() string {
@@ -1500,7 +1564,7 @@ type CreateInputSetRequest struct {
 
 func (x *CreateInputSetRequest) Reset() {
 	*x = CreateInputSetRequest{}
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[18]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1512,7 +1576,7 @@ func (x *CreateInputSetRequest) String() string {
 func (*CreateInputSetRequest) ProtoMessage() {}
 
 func (x *CreateInputSetRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[18]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1525,7 +1589,7 @@ func (x *CreateInputSetRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CreateInputSetRequest.ProtoReflect.Descriptor instead.
 func (*CreateInputSetRequest) Descriptor() ([]byte, []int) {
-	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{18}
+	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *CreateInputSetRequest) GetAppId() string {
@@ -1602,7 +1666,7 @@ type ListInputSetsResponse struct {
 
 func (x *ListInputSetsResponse) Reset() {
 	*x = ListInputSetsResponse{}
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[19]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1614,7 +1678,7 @@ func (x *ListInputSetsResponse) String() string {
 func (*ListInputSetsResponse) ProtoMessage() {}
 
 func (x *ListInputSetsResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[19]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1627,7 +1691,7 @@ func (x *ListInputSetsResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListInputSetsResponse.ProtoReflect.Descriptor instead.
 func (*ListInputSetsResponse) Descriptor() ([]byte, []int) {
-	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{19}
+	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *ListInputSetsResponse) GetInputSets() []*InputSet {
@@ -1663,7 +1727,7 @@ type CreateAppRunRequest struct {
 
 func (x *CreateAppRunRequest) Reset() {
 	*x = CreateAppRunRequest{}
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[20]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1675,7 +1739,7 @@ func (x *CreateAppRunRequest) String() string {
 func (*CreateAppRunRequest) ProtoMessage() {}
 
 func (x *CreateAppRunRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[20]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1688,7 +1752,7 @@ func (x *CreateAppRunRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CreateAppRunRequest.ProtoReflect.Descriptor instead.
 func (*CreateAppRunRequest) Descriptor() ([]byte, []int) {
-	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{20}
+	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *CreateAppRunRequest) GetAppId() string {
@@ -1792,7 +1856,7 @@ type AppRun struct {
 
 func (x *AppRun) Reset() {
 	*x = AppRun{}
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[21]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1804,7 +1868,7 @@ func (x *AppRun) String() string {
 func (*AppRun) ProtoMessage() {}
 
 func (x *AppRun) ProtoReflect() protoreflect.Message {
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[21]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1817,7 +1881,7 @@ func (x *AppRun) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use AppRun.ProtoReflect.Descriptor instead.
 func (*AppRun) Descriptor() ([]byte, []int) {
-	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{21}
+	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *AppRun) GetId() string {
@@ -1961,7 +2025,7 @@ type GetAppRunRequest struct {
 
 func (x *GetAppRunRequest) Reset() {
 	*x = GetAppRunRequest{}
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[22]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1973,7 +2037,7 @@ func (x *GetAppRunRequest) String() string {
 func (*GetAppRunRequest) ProtoMessage() {}
 
 func (x *GetAppRunRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[22]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1986,7 +2050,7 @@ func (x *GetAppRunRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetAppRunRequest.ProtoReflect.Descriptor instead.
 func (*GetAppRunRequest) Descriptor() ([]byte, []int) {
-	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{22}
+	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *GetAppRunRequest) GetRunId() string {
@@ -2027,7 +2091,7 @@ type GetAppRunResponse struct {
 
 func (x *GetAppRunResponse) Reset() {
 	*x = GetAppRunResponse{}
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[23]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2039,7 +2103,7 @@ func (x *GetAppRunResponse) String() string {
 func (*GetAppRunResponse) ProtoMessage() {}
 
 func (x *GetAppRunResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[23]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2052,7 +2116,7 @@ func (x *GetAppRunResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetAppRunResponse.ProtoReflect.Descriptor instead.
 func (*GetAppRunResponse) Descriptor() ([]byte, []int) {
-	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{23}
+	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *GetAppRunResponse) GetRun() *AppRun {
@@ -2098,7 +2162,7 @@ type RunResult struct {
 
 func (x *RunResult) Reset() {
 	*x = RunResult{}
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[24]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2110,7 +2174,7 @@ func (x *RunResult) String() string {
 func (*RunResult) ProtoMessage() {}
 
 func (x *RunResult) ProtoReflect() protoreflect.Message {
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[24]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2123,7 +2187,7 @@ func (x *RunResult) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RunResult.ProtoReflect.Descriptor instead.
 func (*RunResult) Descriptor() ([]byte, []int) {
-	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{24}
+	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *RunResult) GetOutput() []byte {
@@ -2160,7 +2224,7 @@ type Asset struct {
 
 func (x *Asset) Reset() {
 	*x = Asset{}
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[25]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2172,7 +2236,7 @@ func (x *Asset) String() string {
 func (*Asset) ProtoMessage() {}
 
 func (x *Asset) ProtoReflect() protoreflect.Message {
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[25]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2185,7 +2249,7 @@ func (x *Asset) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Asset.ProtoReflect.Descriptor instead.
 func (*Asset) Descriptor() ([]byte, []int) {
-	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{25}
+	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *Asset) GetName() string {
@@ -2221,7 +2285,7 @@ type ListAppRunsRequest struct {
 
 func (x *ListAppRunsRequest) Reset() {
 	*x = ListAppRunsRequest{}
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[26]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2233,7 +2297,7 @@ func (x *ListAppRunsRequest) String() string {
 func (*ListAppRunsRequest) ProtoMessage() {}
 
 func (x *ListAppRunsRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[26]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2246,7 +2310,7 @@ func (x *ListAppRunsRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListAppRunsRequest.ProtoReflect.Descriptor instead.
 func (*ListAppRunsRequest) Descriptor() ([]byte, []int) {
-	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{26}
+	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *ListAppRunsRequest) GetAppId() string {
@@ -2297,7 +2361,7 @@ type ListAppRunsResponse struct {
 
 func (x *ListAppRunsResponse) Reset() {
 	*x = ListAppRunsResponse{}
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[27]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2309,7 +2373,7 @@ func (x *ListAppRunsResponse) String() string {
 func (*ListAppRunsResponse) ProtoMessage() {}
 
 func (x *ListAppRunsResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[27]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2322,7 +2386,7 @@ func (x *ListAppRunsResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListAppRunsResponse.ProtoReflect.Descriptor instead.
 func (*ListAppRunsResponse) Descriptor() ([]byte, []int) {
-	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{27}
+	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *ListAppRunsResponse) GetRuns() []*AppRun {
@@ -2350,7 +2414,7 @@ type WatchAppRunRequest struct {
 
 func (x *WatchAppRunRequest) Reset() {
 	*x = WatchAppRunRequest{}
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[28]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2362,7 +2426,7 @@ func (x *WatchAppRunRequest) String() string {
 func (*WatchAppRunRequest) ProtoMessage() {}
 
 func (x *WatchAppRunRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[28]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2375,7 +2439,7 @@ func (x *WatchAppRunRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchAppRunRequest.ProtoReflect.Descriptor instead.
 func (*WatchAppRunRequest) Descriptor() ([]byte, []int) {
-	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{28}
+	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *WatchAppRunRequest) GetRunId() string {
@@ -2398,7 +2462,7 @@ type WatchAppRunResponse struct {
 
 func (x *WatchAppRunResponse) Reset() {
 	*x = WatchAppRunResponse{}
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[29]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2410,7 +2474,7 @@ func (x *WatchAppRunResponse) String() string {
 func (*WatchAppRunResponse) ProtoMessage() {}
 
 func (x *WatchAppRunResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_dray_apps_v1_apps_proto_msgTypes[29]
+	mi := &file_dray_apps_v1_apps_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2423,7 +2487,7 @@ func (x *WatchAppRunResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchAppRunResponse.ProtoReflect.Descriptor instead.
 func (*WatchAppRunResponse) Descriptor() ([]byte, []int) {
-	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{29}
+	return file_dray_apps_v1_apps_proto_rawDescGZIP(), []int{30}
 }
 
 func (x *WatchAppRunResponse) GetRun() *AppRun {
@@ -2491,7 +2555,7 @@ const file_dray_apps_v1_apps_proto_rawDesc = "" +
 	"file_count\x18\b \x01(\rR\tfileCount\x12#\n" +
 	"\rarchive_bytes\x18\t \x01(\x04R\farchiveBytes\x12\x16\n" +
 	"\x06digest\x18\n" +
-	" \x01(\tR\x06digest\"\xbc\x01\n" +
+	" \x01(\tR\x06digest\"\xf0\x01\n" +
 	"\bManifest\x12\x12\n" +
 	"\x04type\x18\x01 \x01(\tR\x04type\x12\x18\n" +
 	"\aruntime\x18\x02 \x01(\tR\aruntime\x12\x1e\n" +
@@ -2500,7 +2564,11 @@ const file_dray_apps_v1_apps_proto_rawDesc = "" +
 	"entrypoint\x12\x16\n" +
 	"\x06format\x18\x04 \x01(\tR\x06format\x122\n" +
 	"\aoptions\x18\x05 \x03(\v2\x18.dray.apps.v1.OptionSpecR\aoptions\x12\x16\n" +
-	"\x06strict\x18\x06 \x01(\bR\x06strict\"\xe8\x02\n" +
+	"\x06strict\x18\x06 \x01(\bR\x06strict\x122\n" +
+	"\bschedule\x18\a \x01(\v2\x16.dray.apps.v1.ScheduleR\bschedule\";\n" +
+	"\bSchedule\x12\x12\n" +
+	"\x04cron\x18\x01 \x01(\tR\x04cron\x12\x1b\n" +
+	"\ttime_zone\x18\x02 \x01(\tR\btimeZone\"\xe8\x02\n" +
 	"\n" +
 	"OptionSpec\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12 \n" +
@@ -2730,7 +2798,7 @@ func file_dray_apps_v1_apps_proto_rawDescGZIP() []byte {
 	return file_dray_apps_v1_apps_proto_rawDescData
 }
 
-var file_dray_apps_v1_apps_proto_msgTypes = make([]protoimpl.MessageInfo, 35)
+var file_dray_apps_v1_apps_proto_msgTypes = make([]protoimpl.MessageInfo, 36)
 var file_dray_apps_v1_apps_proto_goTypes = []any{
 	(*AppName)(nil),               // 0: dray.apps.v1.AppName
 	(*ResourceName)(nil),          // 1: dray.apps.v1.ResourceName
@@ -2740,145 +2808,147 @@ var file_dray_apps_v1_apps_proto_goTypes = []any{
 	(*PushAppRequest)(nil),        // 5: dray.apps.v1.PushAppRequest
 	(*Version)(nil),               // 6: dray.apps.v1.Version
 	(*Manifest)(nil),              // 7: dray.apps.v1.Manifest
-	(*OptionSpec)(nil),            // 8: dray.apps.v1.OptionSpec
-	(*ListVersionsResponse)(nil),  // 9: dray.apps.v1.ListVersionsResponse
-	(*Instance)(nil),              // 10: dray.apps.v1.Instance
-	(*ListInstancesResponse)(nil), // 11: dray.apps.v1.ListInstancesResponse
-	(*Secrets)(nil),               // 12: dray.apps.v1.Secrets
-	(*Secret)(nil),                // 13: dray.apps.v1.Secret
-	(*ListSecretsResponse)(nil),   // 14: dray.apps.v1.ListSecretsResponse
-	(*Input)(nil),                 // 15: dray.apps.v1.Input
-	(*ListInputsResponse)(nil),    // 16: dray.apps.v1.ListInputsResponse
-	(*InputSet)(nil),              // 17: dray.apps.v1.InputSet
-	(*CreateInputSetRequest)(nil), // 18: dray.apps.v1.CreateInputSetRequest
-	(*ListInputSetsResponse)(nil), // 19: dray.apps.v1.ListInputSetsResponse
-	(*CreateAppRunRequest)(nil),   // 20: dray.apps.v1.CreateAppRunRequest
-	(*AppRun)(nil),                // 21: dray.apps.v1.AppRun
-	(*GetAppRunRequest)(nil),      // 22: dray.apps.v1.GetAppRunRequest
-	(*GetAppRunResponse)(nil),     // 23: dray.apps.v1.GetAppRunResponse
-	(*RunResult)(nil),             // 24: dray.apps.v1.RunResult
-	(*Asset)(nil),                 // 25: dray.apps.v1.Asset
-	(*ListAppRunsRequest)(nil),    // 26: dray.apps.v1.ListAppRunsRequest
-	(*ListAppRunsResponse)(nil),   // 27: dray.apps.v1.ListAppRunsResponse
-	(*WatchAppRunRequest)(nil),    // 28: dray.apps.v1.WatchAppRunRequest
-	(*WatchAppRunResponse)(nil),   // 29: dray.apps.v1.WatchAppRunResponse
-	nil,                           // 30: dray.apps.v1.Instance.OptionsEntry
-	nil,                           // 31: dray.apps.v1.CreateAppRunRequest.OptionsEntry
-	nil,                           // 32: dray.apps.v1.AppRun.OptionsEntry
-	nil,                           // 33: dray.apps.v1.AppRun.IndicatorsEntry
-	nil,                           // 34: dray.apps.v1.AppRun.LabelsEntry
-	(*timestamppb.Timestamp)(nil), // 35: google.protobuf.Timestamp
-	(*v1.LogLine)(nil),            // 36: dray.runs.v1.LogLine
-	(*emptypb.Empty)(nil),         // 37: google.protobuf.Empty
+	(*Schedule)(nil),              // 8: dray.apps.v1.Schedule
+	(*OptionSpec)(nil),            // 9: dray.apps.v1.OptionSpec
+	(*ListVersionsResponse)(nil),  // 10: dray.apps.v1.ListVersionsResponse
+	(*Instance)(nil),              // 11: dray.apps.v1.Instance
+	(*ListInstancesResponse)(nil), // 12: dray.apps.v1.ListInstancesResponse
+	(*Secrets)(nil),               // 13: dray.apps.v1.Secrets
+	(*Secret)(nil),                // 14: dray.apps.v1.Secret
+	(*ListSecretsResponse)(nil),   // 15: dray.apps.v1.ListSecretsResponse
+	(*Input)(nil),                 // 16: dray.apps.v1.Input
+	(*ListInputsResponse)(nil),    // 17: dray.apps.v1.ListInputsResponse
+	(*InputSet)(nil),              // 18: dray.apps.v1.InputSet
+	(*CreateInputSetRequest)(nil), // 19: dray.apps.v1.CreateInputSetRequest
+	(*ListInputSetsResponse)(nil), // 20: dray.apps.v1.ListInputSetsResponse
+	(*CreateAppRunRequest)(nil),   // 21: dray.apps.v1.CreateAppRunRequest
+	(*AppRun)(nil),                // 22: dray.apps.v1.AppRun
+	(*GetAppRunRequest)(nil),      // 23: dray.apps.v1.GetAppRunRequest
+	(*GetAppRunResponse)(nil),     // 24: dray.apps.v1.GetAppRunResponse
+	(*RunResult)(nil),             // 25: dray.apps.v1.RunResult
+	(*Asset)(nil),                 // 26: dray.apps.v1.Asset
+	(*ListAppRunsRequest)(nil),    // 27: dray.apps.v1.ListAppRunsRequest
+	(*ListAppRunsResponse)(nil),   // 28: dray.apps.v1.ListAppRunsResponse
+	(*WatchAppRunRequest)(nil),    // 29: dray.apps.v1.WatchAppRunRequest
+	(*WatchAppRunResponse)(nil),   // 30: dray.apps.v1.WatchAppRunResponse
+	nil,                           // 31: dray.apps.v1.Instance.OptionsEntry
+	nil,                           // 32: dray.apps.v1.CreateAppRunRequest.OptionsEntry
+	nil,                           // 33: dray.apps.v1.AppRun.OptionsEntry
+	nil,                           // 34: dray.apps.v1.AppRun.IndicatorsEntry
+	nil,                           // 35: dray.apps.v1.AppRun.LabelsEntry
+	(*timestamppb.Timestamp)(nil), // 36: google.protobuf.Timestamp
+	(*v1.LogLine)(nil),            // 37: dray.runs.v1.LogLine
+	(*emptypb.Empty)(nil),         // 38: google.protobuf.Empty
 }
 var file_dray_apps_v1_apps_proto_depIdxs = []int32{
-	35, // 0: dray.apps.v1.App.create_time:type_name -> google.protobuf.Timestamp
-	35, // 1: dray.apps.v1.App.update_time:type_name -> google.protobuf.Timestamp
+	36, // 0: dray.apps.v1.App.create_time:type_name -> google.protobuf.Timestamp
+	36, // 1: dray.apps.v1.App.update_time:type_name -> google.protobuf.Timestamp
 	2,  // 2: dray.apps.v1.ListAppsResponse.apps:type_name -> dray.apps.v1.App
-	35, // 3: dray.apps.v1.Version.create_time:type_name -> google.protobuf.Timestamp
-	35, // 4: dray.apps.v1.Version.update_time:type_name -> google.protobuf.Timestamp
+	36, // 3: dray.apps.v1.Version.create_time:type_name -> google.protobuf.Timestamp
+	36, // 4: dray.apps.v1.Version.update_time:type_name -> google.protobuf.Timestamp
 	7,  // 5: dray.apps.v1.Version.manifest:type_name -> dray.apps.v1.Manifest
-	8,  // 6: dray.apps.v1.Manifest.options:type_name -> dray.apps.v1.OptionSpec
-	6,  // 7: dray.apps.v1.ListVersionsResponse.versions:type_name -> dray.apps.v1.Version
-	35, // 8: dray.apps.v1.Instance.create_time:type_name -> google.protobuf.Timestamp
-	35, // 9: dray.apps.v1.Instance.update_time:type_name -> google.protobuf.Timestamp
-	30, // 10: dray.apps.v1.Instance.options:type_name -> dray.apps.v1.Instance.OptionsEntry
-	10, // 11: dray.apps.v1.ListInstancesResponse.instances:type_name -> dray.apps.v1.Instance
-	35, // 12: dray.apps.v1.Secrets.create_time:type_name -> google.protobuf.Timestamp
-	35, // 13: dray.apps.v1.Secrets.update_time:type_name -> google.protobuf.Timestamp
-	13, // 14: dray.apps.v1.Secrets.secrets:type_name -> dray.apps.v1.Secret
-	12, // 15: dray.apps.v1.ListSecretsResponse.collections:type_name -> dray.apps.v1.Secrets
-	35, // 16: dray.apps.v1.Input.create_time:type_name -> google.protobuf.Timestamp
-	35, // 17: dray.apps.v1.Input.update_time:type_name -> google.protobuf.Timestamp
-	15, // 18: dray.apps.v1.ListInputsResponse.inputs:type_name -> dray.apps.v1.Input
-	35, // 19: dray.apps.v1.InputSet.create_time:type_name -> google.protobuf.Timestamp
-	35, // 20: dray.apps.v1.InputSet.update_time:type_name -> google.protobuf.Timestamp
-	35, // 21: dray.apps.v1.CreateInputSetRequest.start_time:type_name -> google.protobuf.Timestamp
-	35, // 22: dray.apps.v1.CreateInputSetRequest.end_time:type_name -> google.protobuf.Timestamp
-	17, // 23: dray.apps.v1.ListInputSetsResponse.input_sets:type_name -> dray.apps.v1.InputSet
-	31, // 24: dray.apps.v1.CreateAppRunRequest.options:type_name -> dray.apps.v1.CreateAppRunRequest.OptionsEntry
-	35, // 25: dray.apps.v1.AppRun.created_at:type_name -> google.protobuf.Timestamp
-	35, // 26: dray.apps.v1.AppRun.started_at:type_name -> google.protobuf.Timestamp
-	35, // 27: dray.apps.v1.AppRun.ended_at:type_name -> google.protobuf.Timestamp
-	32, // 28: dray.apps.v1.AppRun.options:type_name -> dray.apps.v1.AppRun.OptionsEntry
-	33, // 29: dray.apps.v1.AppRun.indicators:type_name -> dray.apps.v1.AppRun.IndicatorsEntry
-	34, // 30: dray.apps.v1.AppRun.labels:type_name -> dray.apps.v1.AppRun.LabelsEntry
-	21, // 31: dray.apps.v1.GetAppRunResponse.run:type_name -> dray.apps.v1.AppRun
-	36, // 32: dray.apps.v1.GetAppRunResponse.logs:type_name -> dray.runs.v1.LogLine
-	24, // 33: dray.apps.v1.GetAppRunResponse.result:type_name -> dray.apps.v1.RunResult
-	25, // 34: dray.apps.v1.RunResult.assets:type_name -> dray.apps.v1.Asset
-	21, // 35: dray.apps.v1.ListAppRunsResponse.runs:type_name -> dray.apps.v1.AppRun
-	21, // 36: dray.apps.v1.WatchAppRunResponse.run:type_name -> dray.apps.v1.AppRun
-	36, // 37: dray.apps.v1.WatchAppRunResponse.logs:type_name -> dray.runs.v1.LogLine
-	2,  // 38: dray.apps.v1.AppService.CreateApp:input_type -> dray.apps.v1.App
-	0,  // 39: dray.apps.v1.AppService.GetApp:input_type -> dray.apps.v1.AppName
-	37, // 40: dray.apps.v1.AppService.ListApps:input_type -> google.protobuf.Empty
-	4,  // 41: dray.apps.v1.AppService.UpdateApp:input_type -> dray.apps.v1.UpdateAppRequest
-	0,  // 42: dray.apps.v1.AppService.DeleteApp:input_type -> dray.apps.v1.AppName
-	5,  // 43: dray.apps.v1.AppService.PushApp:input_type -> dray.apps.v1.PushAppRequest
-	6,  // 44: dray.apps.v1.AppService.CreateVersion:input_type -> dray.apps.v1.Version
-	1,  // 45: dray.apps.v1.AppService.GetVersion:input_type -> dray.apps.v1.ResourceName
-	0,  // 46: dray.apps.v1.AppService.ListVersions:input_type -> dray.apps.v1.AppName
-	1,  // 47: dray.apps.v1.AppService.DeleteVersion:input_type -> dray.apps.v1.ResourceName
-	10, // 48: dray.apps.v1.AppService.CreateInstance:input_type -> dray.apps.v1.Instance
-	1,  // 49: dray.apps.v1.AppService.GetInstance:input_type -> dray.apps.v1.ResourceName
-	0,  // 50: dray.apps.v1.AppService.ListInstances:input_type -> dray.apps.v1.AppName
-	10, // 51: dray.apps.v1.AppService.UpdateInstance:input_type -> dray.apps.v1.Instance
-	1,  // 52: dray.apps.v1.AppService.DeleteInstance:input_type -> dray.apps.v1.ResourceName
-	12, // 53: dray.apps.v1.AppService.CreateSecrets:input_type -> dray.apps.v1.Secrets
-	1,  // 54: dray.apps.v1.AppService.GetSecrets:input_type -> dray.apps.v1.ResourceName
-	0,  // 55: dray.apps.v1.AppService.ListSecrets:input_type -> dray.apps.v1.AppName
-	12, // 56: dray.apps.v1.AppService.UpdateSecrets:input_type -> dray.apps.v1.Secrets
-	1,  // 57: dray.apps.v1.AppService.DeleteSecrets:input_type -> dray.apps.v1.ResourceName
-	15, // 58: dray.apps.v1.AppService.CreateInput:input_type -> dray.apps.v1.Input
-	1,  // 59: dray.apps.v1.AppService.GetInput:input_type -> dray.apps.v1.ResourceName
-	0,  // 60: dray.apps.v1.AppService.ListInputs:input_type -> dray.apps.v1.AppName
-	1,  // 61: dray.apps.v1.AppService.DeleteInput:input_type -> dray.apps.v1.ResourceName
-	18, // 62: dray.apps.v1.AppService.CreateInputSet:input_type -> dray.apps.v1.CreateInputSetRequest
-	1,  // 63: dray.apps.v1.AppService.GetInputSet:input_type -> dray.apps.v1.ResourceName
-	0,  // 64: dray.apps.v1.AppService.ListInputSets:input_type -> dray.apps.v1.AppName
-	1,  // 65: dray.apps.v1.AppService.DeleteInputSet:input_type -> dray.apps.v1.ResourceName
-	20, // 66: dray.apps.v1.AppService.CreateAppRun:input_type -> dray.apps.v1.CreateAppRunRequest
-	22, // 67: dray.apps.v1.AppService.GetAppRun:input_type -> dray.apps.v1.GetAppRunRequest
-	26, // 68: dray.apps.v1.AppService.ListAppRuns:input_type -> dray.apps.v1.ListAppRunsRequest
-	28, // 69: dray.apps.v1.AppService.WatchAppRun:input_type -> dray.apps.v1.WatchAppRunRequest
-	2,  // 70: dray.apps.v1.AppService.CreateApp:output_type -> dray.apps.v1.App
-	2,  // 71: dray.apps.v1.AppService.GetApp:output_type -> dray.apps.v1.App
-	3,  // 72: dray.apps.v1.AppService.ListApps:output_type -> dray.apps.v1.ListAppsResponse
-	2,  // 73: dray.apps.v1.AppService.UpdateApp:output_type -> dray.apps.v1.App
-	37, // 74: dray.apps.v1.AppService.DeleteApp:output_type -> google.protobuf.Empty
-	6,  // 75: dray.apps.v1.AppService.PushApp:output_type -> dray.apps.v1.Version
-	6,  // 76: dray.apps.v1.AppService.CreateVersion:output_type -> dray.apps.v1.Version
-	6,  // 77: dray.apps.v1.AppService.GetVersion:output_type -> dray.apps.v1.Version
-	9,  // 78: dray.apps.v1.AppService.ListVersions:output_type -> dray.apps.v1.ListVersionsResponse
-	37, // 79: dray.apps.v1.AppService.DeleteVersion:output_type -> google.protobuf.Empty
-	10, // 80: dray.apps.v1.AppService.CreateInstance:output_type -> dray.apps.v1.Instance
-	10, // 81: dray.apps.v1.AppService.GetInstance:output_type -> dray.apps.v1.Instance
-	11, // 82: dray.apps.v1.AppService.ListInstances:output_type -> dray.apps.v1.ListInstancesResponse
-	10, // 83: dray.apps.v1.AppService.UpdateInstance:output_type -> dray.apps.v1.Instance
-	37, // 84: dray.apps.v1.AppService.DeleteInstance:output_type -> google.protobuf.Empty
-	12, // 85: dray.apps.v1.AppService.CreateSecrets:output_type -> dray.apps.v1.Secrets
-	12, // 86: dray.apps.v1.AppService.GetSecrets:output_type -> dray.apps.v1.Secrets
-	14, // 87: dray.apps.v1.AppService.ListSecrets:output_type -> dray.apps.v1.ListSecretsResponse
-	12, // 88: dray.apps.v1.AppService.UpdateSecrets:output_type -> dray.apps.v1.Secrets
-	37, // 89: dray.apps.v1.AppService.DeleteSecrets:output_type -> google.protobuf.Empty
-	15, // 90: dray.apps.v1.AppService.CreateInput:output_type -> dray.apps.v1.Input
-	15, // 91: dray.apps.v1.AppService.GetInput:output_type -> dray.apps.v1.Input
-	16, // 92: dray.apps.v1.AppService.ListInputs:output_type -> dray.apps.v1.ListInputsResponse
-	37, // 93: dray.apps.v1.AppService.DeleteInput:output_type -> google.protobuf.Empty
-	17, // 94: dray.apps.v1.AppService.CreateInputSet:output_type -> dray.apps.v1.InputSet
-	17, // 95: dray.apps.v1.AppService.GetInputSet:output_type -> dray.apps.v1.InputSet
-	19, // 96: dray.apps.v1.AppService.ListInputSets:output_type -> dray.apps.v1.ListInputSetsResponse
-	37, // 97: dray.apps.v1.AppService.DeleteInputSet:output_type -> google.protobuf.Empty
-	21, // 98: dray.apps.v1.AppService.CreateAppRun:output_type -> dray.apps.v1.AppRun
-	23, // 99: dray.apps.v1.AppService.GetAppRun:output_type -> dray.apps.v1.GetAppRunResponse
-	27, // 100: dray.apps.v1.AppService.ListAppRuns:output_type -> dray.apps.v1.ListAppRunsResponse
-	29, // 101: dray.apps.v1.AppService.WatchAppRun:output_type -> dray.apps.v1.WatchAppRunResponse
-	70, // [70:102] is the sub-list for method output_type
-	38, // [38:70] is the sub-list for method input_type
-	38, // [38:38] is the sub-list for extension type_name
-	38, // [38:38] is the sub-list for extension extendee
-	0,  // [0:38] is the sub-list for field type_name
+	9,  // 6: dray.apps.v1.Manifest.options:type_name -> dray.apps.v1.OptionSpec
+	8,  // 7: dray.apps.v1.Manifest.schedule:type_name -> dray.apps.v1.Schedule
+	6,  // 8: dray.apps.v1.ListVersionsResponse.versions:type_name -> dray.apps.v1.Version
+	36, // 9: dray.apps.v1.Instance.create_time:type_name -> google.protobuf.Timestamp
+	36, // 10: dray.apps.v1.Instance.update_time:type_name -> google.protobuf.Timestamp
+	31, // 11: dray.apps.v1.Instance.options:type_name -> dray.apps.v1.Instance.OptionsEntry
+	11, // 12: dray.apps.v1.ListInstancesResponse.instances:type_name -> dray.apps.v1.Instance
+	36, // 13: dray.apps.v1.Secrets.create_time:type_name -> google.protobuf.Timestamp
+	36, // 14: dray.apps.v1.Secrets.update_time:type_name -> google.protobuf.Timestamp
+	14, // 15: dray.apps.v1.Secrets.secrets:type_name -> dray.apps.v1.Secret
+	13, // 16: dray.apps.v1.ListSecretsResponse.collections:type_name -> dray.apps.v1.Secrets
+	36, // 17: dray.apps.v1.Input.create_time:type_name -> google.protobuf.Timestamp
+	36, // 18: dray.apps.v1.Input.update_time:type_name -> google.protobuf.Timestamp
+	16, // 19: dray.apps.v1.ListInputsResponse.inputs:type_name -> dray.apps.v1.Input
+	36, // 20: dray.apps.v1.InputSet.create_time:type_name -> google.protobuf.Timestamp
+	36, // 21: dray.apps.v1.InputSet.update_time:type_name -> google.protobuf.Timestamp
+	36, // 22: dray.apps.v1.CreateInputSetRequest.start_time:type_name -> google.protobuf.Timestamp
+	36, // 23: dray.apps.v1.CreateInputSetRequest.end_time:type_name -> google.protobuf.Timestamp
+	18, // 24: dray.apps.v1.ListInputSetsResponse.input_sets:type_name -> dray.apps.v1.InputSet
+	32, // 25: dray.apps.v1.CreateAppRunRequest.options:type_name -> dray.apps.v1.CreateAppRunRequest.OptionsEntry
+	36, // 26: dray.apps.v1.AppRun.created_at:type_name -> google.protobuf.Timestamp
+	36, // 27: dray.apps.v1.AppRun.started_at:type_name -> google.protobuf.Timestamp
+	36, // 28: dray.apps.v1.AppRun.ended_at:type_name -> google.protobuf.Timestamp
+	33, // 29: dray.apps.v1.AppRun.options:type_name -> dray.apps.v1.AppRun.OptionsEntry
+	34, // 30: dray.apps.v1.AppRun.indicators:type_name -> dray.apps.v1.AppRun.IndicatorsEntry
+	35, // 31: dray.apps.v1.AppRun.labels:type_name -> dray.apps.v1.AppRun.LabelsEntry
+	22, // 32: dray.apps.v1.GetAppRunResponse.run:type_name -> dray.apps.v1.AppRun
+	37, // 33: dray.apps.v1.GetAppRunResponse.logs:type_name -> dray.runs.v1.LogLine
+	25, // 34: dray.apps.v1.GetAppRunResponse.result:type_name -> dray.apps.v1.RunResult
+	26, // 35: dray.apps.v1.RunResult.assets:type_name -> dray.apps.v1.Asset
+	22, // 36: dray.apps.v1.ListAppRunsResponse.runs:type_name -> dray.apps.v1.AppRun
+	22, // 37: dray.apps.v1.WatchAppRunResponse.run:type_name -> dray.apps.v1.AppRun
+	37, // 38: dray.apps.v1.WatchAppRunResponse.logs:type_name -> dray.runs.v1.LogLine
+	2,  // 39: dray.apps.v1.AppService.CreateApp:input_type -> dray.apps.v1.App
+	0,  // 40: dray.apps.v1.AppService.GetApp:input_type -> dray.apps.v1.AppName
+	38, // 41: dray.apps.v1.AppService.ListApps:input_type -> google.protobuf.Empty
+	4,  // 42: dray.apps.v1.AppService.UpdateApp:input_type -> dray.apps.v1.UpdateAppRequest
+	0,  // 43: dray.apps.v1.AppService.DeleteApp:input_type -> dray.apps.v1.AppName
+	5,  // 44: dray.apps.v1.AppService.PushApp:input_type -> dray.apps.v1.PushAppRequest
+	6,  // 45: dray.apps.v1.AppService.CreateVersion:input_type -> dray.apps.v1.Version
+	1,  // 46: dray.apps.v1.AppService.GetVersion:input_type -> dray.apps.v1.ResourceName
+	0,  // 47: dray.apps.v1.AppService.ListVersions:input_type -> dray.apps.v1.AppName
+	1,  // 48: dray.apps.v1.AppService.DeleteVersion:input_type -> dray.apps.v1.ResourceName
+	11, // 49: dray.apps.v1.AppService.CreateInstance:input_type -> dray.apps.v1.Instance
+	1,  // 50: dray.apps.v1.AppService.GetInstance:input_type -> dray.apps.v1.ResourceName
+	0,  // 51: dray.apps.v1.AppService.ListInstances:input_type -> dray.apps.v1.AppName
+	11, // 52: dray.apps.v1.AppService.UpdateInstance:input_type -> dray.apps.v1.Instance
+	1,  // 53: dray.apps.v1.AppService.DeleteInstance:input_type -> dray.apps.v1.ResourceName
+	13, // 54: dray.apps.v1.AppService.CreateSecrets:input_type -> dray.apps.v1.Secrets
+	1,  // 55: dray.apps.v1.AppService.GetSecrets:input_type -> dray.apps.v1.ResourceName
+	0,  // 56: dray.apps.v1.AppService.ListSecrets:input_type -> dray.apps.v1.AppName
+	13, // 57: dray.apps.v1.AppService.UpdateSecrets:input_type -> dray.apps.v1.Secrets
+	1,  // 58: dray.apps.v1.AppService.DeleteSecrets:input_type -> dray.apps.v1.ResourceName
+	16, // 59: dray.apps.v1.AppService.CreateInput:input_type -> dray.apps.v1.Input
+	1,  // 60: dray.apps.v1.AppService.GetInput:input_type -> dray.apps.v1.ResourceName
+	0,  // 61: dray.apps.v1.AppService.ListInputs:input_type -> dray.apps.v1.AppName
+	1,  // 62: dray.apps.v1.AppService.DeleteInput:input_type -> dray.apps.v1.ResourceName
+	19, // 63: dray.apps.v1.AppService.CreateInputSet:input_type -> dray.apps.v1.CreateInputSetRequest
+	1,  // 64: dray.apps.v1.AppService.GetInputSet:input_type -> dray.apps.v1.ResourceName
+	0,  // 65: dray.apps.v1.AppService.ListInputSets:input_type -> dray.apps.v1.AppName
+	1,  // 66: dray.apps.v1.AppService.DeleteInputSet:input_type -> dray.apps.v1.ResourceName
+	21, // 67: dray.apps.v1.AppService.CreateAppRun:input_type -> dray.apps.v1.CreateAppRunRequest
+	23, // 68: dray.apps.v1.AppService.GetAppRun:input_type -> dray.apps.v1.GetAppRunRequest
+	27, // 69: dray.apps.v1.AppService.ListAppRuns:input_type -> dray.apps.v1.ListAppRunsRequest
+	29, // 70: dray.apps.v1.AppService.WatchAppRun:input_type -> dray.apps.v1.WatchAppRunRequest
+	2,  // 71: dray.apps.v1.AppService.CreateApp:output_type -> dray.apps.v1.App
+	2,  // 72: dray.apps.v1.AppService.GetApp:output_type -> dray.apps.v1.App
+	3,  // 73: dray.apps.v1.AppService.ListApps:output_type -> dray.apps.v1.ListAppsResponse
+	2,  // 74: dray.apps.v1.AppService.UpdateApp:output_type -> dray.apps.v1.App
+	38, // 75: dray.apps.v1.AppService.DeleteApp:output_type -> google.protobuf.Empty
+	6,  // 76: dray.apps.v1.AppService.PushApp:output_type -> dray.apps.v1.Version
+	6,  // 77: dray.apps.v1.AppService.CreateVersion:output_type -> dray.apps.v1.Version
+	6,  // 78: dray.apps.v1.AppService.GetVersion:output_type -> dray.apps.v1.Version
+	10, // 79: dray.apps.v1.AppService.ListVersions:output_type -> dray.apps.v1.ListVersionsResponse
+	38, // 80: dray.apps.v1.AppService.DeleteVersion:output_type -> google.protobuf.Empty
+	11, // 81: dray.apps.v1.AppService.CreateInstance:output_type -> dray.apps.v1.Instance
+	11, // 82: dray.apps.v1.AppService.GetInstance:output_type -> dray.apps.v1.Instance
+	12, // 83: dray.apps.v1.AppService.ListInstances:output_type -> dray.apps.v1.ListInstancesResponse
+	11, // 84: dray.apps.v1.AppService.UpdateInstance:output_type -> dray.apps.v1.Instance
+	38, // 85: dray.apps.v1.AppService.DeleteInstance:output_type -> google.protobuf.Empty
+	13, // 86: dray.apps.v1.AppService.CreateSecrets:output_type -> dray.apps.v1.Secrets
+	13, // 87: dray.apps.v1.AppService.GetSecrets:output_type -> dray.apps.v1.Secrets
+	15, // 88: dray.apps.v1.AppService.ListSecrets:output_type -> dray.apps.v1.ListSecretsResponse
+	13, // 89: dray.apps.v1.AppService.UpdateSecrets:output_type -> dray.apps.v1.Secrets
+	38, // 90: dray.apps.v1.AppService.DeleteSecrets:output_type -> google.protobuf.Empty
+	16, // 91: dray.apps.v1.AppService.CreateInput:output_type -> dray.apps.v1.Input
+	16, // 92: dray.apps.v1.AppService.GetInput:output_type -> dray.apps.v1.Input
+	17, // 93: dray.apps.v1.AppService.ListInputs:output_type -> dray.apps.v1.ListInputsResponse
+	38, // 94: dray.apps.v1.AppService.DeleteInput:output_type -> google.protobuf.Empty
+	18, // 95: dray.apps.v1.AppService.CreateInputSet:output_type -> dray.apps.v1.InputSet
+	18, // 96: dray.apps.v1.AppService.GetInputSet:output_type -> dray.apps.v1.InputSet
+	20, // 97: dray.apps.v1.AppService.ListInputSets:output_type -> dray.apps.v1.ListInputSetsResponse
+	38, // 98: dray.apps.v1.AppService.DeleteInputSet:output_type -> google.protobuf.Empty
+	22, // 99: dray.apps.v1.AppService.CreateAppRun:output_type -> dray.apps.v1.AppRun
+	24, // 100: dray.apps.v1.AppService.GetAppRun:output_type -> dray.apps.v1.GetAppRunResponse
+	28, // 101: dray.apps.v1.AppService.ListAppRuns:output_type -> dray.apps.v1.ListAppRunsResponse
+	30, // 102: dray.apps.v1.AppService.WatchAppRun:output_type -> dray.apps.v1.WatchAppRunResponse
+	71, // [71:103] is the sub-list for method output_type
+	39, // [39:71] is the sub-list for method input_type
+	39, // [39:39] is the sub-list for extension type_name
+	39, // [39:39] is the sub-list for extension extendee
+	0,  // [0:39] is the sub-list for field type_name
 }
 
 func init() { file_dray_apps_v1_apps_proto_init() }
@@ -2887,15 +2957,15 @@ func file_dray_apps_v1_apps_proto_init() {
 		return
 	}
 	file_dray_apps_v1_apps_proto_msgTypes[4].OneofWrappers = []any{}
-	file_dray_apps_v1_apps_proto_msgTypes[8].OneofWrappers = []any{}
-	file_dray_apps_v1_apps_proto_msgTypes[23].OneofWrappers = []any{}
+	file_dray_apps_v1_apps_proto_msgTypes[9].OneofWrappers = []any{}
+	file_dray_apps_v1_apps_proto_msgTypes[24].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_dray_apps_v1_apps_proto_rawDesc), len(file_dray_apps_v1_apps_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   35,
+			NumMessages:   36,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

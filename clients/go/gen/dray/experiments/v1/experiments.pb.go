@@ -1575,8 +1575,10 @@ type Results struct {
 	Units []*Unit `protobuf:"bytes,6,rep,name=units,proto3" json:"units,omitempty"`
 	// Of a switchback test: for each indicator, the two instances' means of their units' means.
 	UnitDifferences []*UnitDifference `protobuf:"bytes,7,rep,name=unit_differences,json=unitDifferences,proto3" json:"unit_differences,omitempty"`
-	unknownFields   protoimpl.UnknownFields
-	sizeCache       protoimpl.SizeCache
+	// Every indicator that a run reports, even if only some were asked for.
+	IndicatorKeys []string `protobuf:"bytes,8,rep,name=indicator_keys,json=indicatorKeys,proto3" json:"indicator_keys,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Results) Reset() {
@@ -1654,6 +1656,13 @@ func (x *Results) GetUnits() []*Unit {
 func (x *Results) GetUnitDifferences() []*UnitDifference {
 	if x != nil {
 		return x.UnitDifferences
+	}
+	return nil
+}
+
+func (x *Results) GetIndicatorKeys() []string {
+	if x != nil {
+		return x.IndicatorKeys
 	}
 	return nil
 }
@@ -2478,6 +2487,88 @@ func (x *ExperimentRun) GetUnitIndex() uint32 {
 	return 0
 }
 
+// Names an experiment, and the runs that are wanted.
+type ListExperimentRunsRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The app.
+	AppId string `protobuf:"bytes,1,opt,name=app_id,json=appId,proto3" json:"app_id,omitempty"`
+	// The experiment.
+	Id string `protobuf:"bytes,2,opt,name=id,proto3" json:"id,omitempty"`
+	// As in `ExperimentName`.
+	Kind string `protobuf:"bytes,3,opt,name=kind,proto3" json:"kind,omitempty"`
+	// How many to pass over.
+	Offset uint32 `protobuf:"varint,4,opt,name=offset,proto3" json:"offset,omitempty"`
+	// At most so many; 0 for all.
+	Limit         uint32 `protobuf:"varint,5,opt,name=limit,proto3" json:"limit,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ListExperimentRunsRequest) Reset() {
+	*x = ListExperimentRunsRequest{}
+	mi := &file_dray_experiments_v1_experiments_proto_msgTypes[33]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ListExperimentRunsRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ListExperimentRunsRequest) ProtoMessage() {}
+
+func (x *ListExperimentRunsRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_dray_experiments_v1_experiments_proto_msgTypes[33]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ListExperimentRunsRequest.ProtoReflect.Descriptor instead.
+func (*ListExperimentRunsRequest) Descriptor() ([]byte, []int) {
+	return file_dray_experiments_v1_experiments_proto_rawDescGZIP(), []int{33}
+}
+
+func (x *ListExperimentRunsRequest) GetAppId() string {
+	if x != nil {
+		return x.AppId
+	}
+	return ""
+}
+
+func (x *ListExperimentRunsRequest) GetId() string {
+	if x != nil {
+		return x.Id
+	}
+	return ""
+}
+
+func (x *ListExperimentRunsRequest) GetKind() string {
+	if x != nil {
+		return x.Kind
+	}
+	return ""
+}
+
+func (x *ListExperimentRunsRequest) GetOffset() uint32 {
+	if x != nil {
+		return x.Offset
+	}
+	return 0
+}
+
+func (x *ListExperimentRunsRequest) GetLimit() uint32 {
+	if x != nil {
+		return x.Limit
+	}
+	return 0
+}
+
 // An experiment's runs.
 type ListExperimentRunsResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -2489,7 +2580,7 @@ type ListExperimentRunsResponse struct {
 
 func (x *ListExperimentRunsResponse) Reset() {
 	*x = ListExperimentRunsResponse{}
-	mi := &file_dray_experiments_v1_experiments_proto_msgTypes[33]
+	mi := &file_dray_experiments_v1_experiments_proto_msgTypes[34]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2501,7 +2592,7 @@ func (x *ListExperimentRunsResponse) String() string {
 func (*ListExperimentRunsResponse) ProtoMessage() {}
 
 func (x *ListExperimentRunsResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_dray_experiments_v1_experiments_proto_msgTypes[33]
+	mi := &file_dray_experiments_v1_experiments_proto_msgTypes[34]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2514,7 +2605,7 @@ func (x *ListExperimentRunsResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListExperimentRunsResponse.ProtoReflect.Descriptor instead.
 func (*ListExperimentRunsResponse) Descriptor() ([]byte, []int) {
-	return file_dray_experiments_v1_experiments_proto_rawDescGZIP(), []int{33}
+	return file_dray_experiments_v1_experiments_proto_rawDescGZIP(), []int{34}
 }
 
 func (x *ListExperimentRunsResponse) GetRuns() []*ExperimentRun {
@@ -2541,7 +2632,7 @@ type StopExperimentRequest struct {
 
 func (x *StopExperimentRequest) Reset() {
 	*x = StopExperimentRequest{}
-	mi := &file_dray_experiments_v1_experiments_proto_msgTypes[34]
+	mi := &file_dray_experiments_v1_experiments_proto_msgTypes[35]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2553,7 +2644,7 @@ func (x *StopExperimentRequest) String() string {
 func (*StopExperimentRequest) ProtoMessage() {}
 
 func (x *StopExperimentRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_dray_experiments_v1_experiments_proto_msgTypes[34]
+	mi := &file_dray_experiments_v1_experiments_proto_msgTypes[35]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2566,7 +2657,7 @@ func (x *StopExperimentRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use StopExperimentRequest.ProtoReflect.Descriptor instead.
 func (*StopExperimentRequest) Descriptor() ([]byte, []int) {
-	return file_dray_experiments_v1_experiments_proto_rawDescGZIP(), []int{34}
+	return file_dray_experiments_v1_experiments_proto_rawDescGZIP(), []int{35}
 }
 
 func (x *StopExperimentRequest) GetAppId() string {
@@ -2741,7 +2832,7 @@ const file_dray_experiments_v1_experiments_proto_rawDesc = "" +
 	"\arunning\x18\x03 \x01(\rR\arunning\x12\x1c\n" +
 	"\tsucceeded\x18\x04 \x01(\rR\tsucceeded\x12\x16\n" +
 	"\x06failed\x18\x05 \x01(\rR\x06failed\x12\x1a\n" +
-	"\bcanceled\x18\x06 \x01(\rR\bcanceled\"\xb9\x03\n" +
+	"\bcanceled\x18\x06 \x01(\rR\bcanceled\"\xe0\x03\n" +
 	"\aResults\x12k\n" +
 	" grouped_distributional_summaries\x18\x01 \x03(\v2!.dray.experiments.v1.GroupSummaryR\x1egroupedDistributionalSummaries\x12\x1a\n" +
 	"\bwarnings\x18\x02 \x03(\tR\bwarnings\x12\x1b\n" +
@@ -2749,7 +2840,8 @@ const file_dray_experiments_v1_experiments_proto_rawDesc = "" +
 	"\vcomparisons\x18\x04 \x03(\v2%.dray.experiments.v1.PairedComparisonR\vcomparisons\x123\n" +
 	"\x05pivot\x18\x05 \x03(\v2\x1d.dray.experiments.v1.PivotRowR\x05pivot\x12/\n" +
 	"\x05units\x18\x06 \x03(\v2\x19.dray.experiments.v1.UnitR\x05units\x12N\n" +
-	"\x10unit_differences\x18\a \x03(\v2#.dray.experiments.v1.UnitDifferenceR\x0funitDifferencesB\t\n" +
+	"\x10unit_differences\x18\a \x03(\v2#.dray.experiments.v1.UnitDifferenceR\x0funitDifferences\x12%\n" +
+	"\x0eindicator_keys\x18\b \x03(\tR\rindicatorKeysB\t\n" +
 	"\a_passed\"\x89\x03\n" +
 	"\fGroupSummary\x12\x1d\n" +
 	"\n" +
@@ -2851,20 +2943,26 @@ const file_dray_experiments_v1_experiments_proto_rawDesc = "" +
 	"repetition\x12\"\n" +
 	"\n" +
 	"unit_index\x18\x05 \x01(\rH\x00R\tunitIndex\x88\x01\x01B\r\n" +
-	"\v_unit_index\"T\n" +
+	"\v_unit_index\"\x84\x01\n" +
+	"\x19ListExperimentRunsRequest\x12\x15\n" +
+	"\x06app_id\x18\x01 \x01(\tR\x05appId\x12\x0e\n" +
+	"\x02id\x18\x02 \x01(\tR\x02id\x12\x12\n" +
+	"\x04kind\x18\x03 \x01(\tR\x04kind\x12\x16\n" +
+	"\x06offset\x18\x04 \x01(\rR\x06offset\x12\x14\n" +
+	"\x05limit\x18\x05 \x01(\rR\x05limit\"T\n" +
 	"\x1aListExperimentRunsResponse\x126\n" +
 	"\x04runs\x18\x01 \x03(\v2\".dray.experiments.v1.ExperimentRunR\x04runs\"j\n" +
 	"\x15StopExperimentRequest\x12\x15\n" +
 	"\x06app_id\x18\x01 \x01(\tR\x05appId\x12\x0e\n" +
 	"\x02id\x18\x02 \x01(\tR\x02id\x12\x12\n" +
 	"\x04kind\x18\x03 \x01(\tR\x04kind\x12\x16\n" +
-	"\x06intent\x18\x04 \x01(\tR\x06intent2\xfb\x05\n" +
+	"\x06intent\x18\x04 \x01(\tR\x06intent2\x86\x06\n" +
 	"\x11ExperimentService\x12a\n" +
 	"\x10CreateExperiment\x12,.dray.experiments.v1.CreateExperimentRequest\x1a\x1f.dray.experiments.v1.Experiment\x12[\n" +
 	"\rGetExperiment\x12).dray.experiments.v1.GetExperimentRequest\x1a\x1f.dray.experiments.v1.Experiment\x12V\n" +
 	"\x0fListExperiments\x12\x15.dray.apps.v1.AppName\x1a,.dray.experiments.v1.ListExperimentsResponse\x12Y\n" +
-	"\x0fWatchExperiment\x12#.dray.experiments.v1.ExperimentName\x1a\x1f.dray.experiments.v1.Experiment0\x01\x12j\n" +
-	"\x12ListExperimentRuns\x12#.dray.experiments.v1.ExperimentName\x1a/.dray.experiments.v1.ListExperimentRunsResponse\x12W\n" +
+	"\x0fWatchExperiment\x12#.dray.experiments.v1.ExperimentName\x1a\x1f.dray.experiments.v1.Experiment0\x01\x12u\n" +
+	"\x12ListExperimentRuns\x12..dray.experiments.v1.ListExperimentRunsRequest\x1a/.dray.experiments.v1.ListExperimentRunsResponse\x12W\n" +
 	"\x0fStartExperiment\x12#.dray.experiments.v1.ExperimentName\x1a\x1f.dray.experiments.v1.Experiment\x12]\n" +
 	"\x0eStopExperiment\x12*.dray.experiments.v1.StopExperimentRequest\x1a\x1f.dray.experiments.v1.Experiment\x12O\n" +
 	"\x10DeleteExperiment\x12#.dray.experiments.v1.ExperimentName\x1a\x16.google.protobuf.EmptyB\xcc\x01\n" +
@@ -2882,7 +2980,7 @@ func file_dray_experiments_v1_experiments_proto_rawDescGZIP() []byte {
 	return file_dray_experiments_v1_experiments_proto_rawDescData
 }
 
-var file_dray_experiments_v1_experiments_proto_msgTypes = make([]protoimpl.MessageInfo, 43)
+var file_dray_experiments_v1_experiments_proto_msgTypes = make([]protoimpl.MessageInfo, 44)
 var file_dray_experiments_v1_experiments_proto_goTypes = []any{
 	(*ExperimentName)(nil),             // 0: dray.experiments.v1.ExperimentName
 	(*CreateExperimentRequest)(nil),    // 1: dray.experiments.v1.CreateExperimentRequest
@@ -2917,20 +3015,21 @@ var file_dray_experiments_v1_experiments_proto_goTypes = []any{
 	(*GetExperimentRequest)(nil),       // 30: dray.experiments.v1.GetExperimentRequest
 	(*ListExperimentsResponse)(nil),    // 31: dray.experiments.v1.ListExperimentsResponse
 	(*ExperimentRun)(nil),              // 32: dray.experiments.v1.ExperimentRun
-	(*ListExperimentRunsResponse)(nil), // 33: dray.experiments.v1.ListExperimentRunsResponse
-	(*StopExperimentRequest)(nil),      // 34: dray.experiments.v1.StopExperimentRequest
-	nil,                                // 35: dray.experiments.v1.Batch.OptionSetsEntry
-	nil,                                // 36: dray.experiments.v1.OptionSet.OptionsEntry
-	nil,                                // 37: dray.experiments.v1.Scenario.OptionsEntry
-	nil,                                // 38: dray.experiments.v1.GroupSummary.IndicatorDistributionsEntry
-	nil,                                // 39: dray.experiments.v1.Summary.PercentilesEntry
-	nil,                                // 40: dray.experiments.v1.PivotRow.OptionsEntry
-	nil,                                // 41: dray.experiments.v1.PivotRow.MeansEntry
-	nil,                                // 42: dray.experiments.v1.Unit.MeansEntry
-	(*timestamppb.Timestamp)(nil),      // 43: google.protobuf.Timestamp
-	(*v1.AppRun)(nil),                  // 44: dray.apps.v1.AppRun
-	(*v1.AppName)(nil),                 // 45: dray.apps.v1.AppName
-	(*emptypb.Empty)(nil),              // 46: google.protobuf.Empty
+	(*ListExperimentRunsRequest)(nil),  // 33: dray.experiments.v1.ListExperimentRunsRequest
+	(*ListExperimentRunsResponse)(nil), // 34: dray.experiments.v1.ListExperimentRunsResponse
+	(*StopExperimentRequest)(nil),      // 35: dray.experiments.v1.StopExperimentRequest
+	nil,                                // 36: dray.experiments.v1.Batch.OptionSetsEntry
+	nil,                                // 37: dray.experiments.v1.OptionSet.OptionsEntry
+	nil,                                // 38: dray.experiments.v1.Scenario.OptionsEntry
+	nil,                                // 39: dray.experiments.v1.GroupSummary.IndicatorDistributionsEntry
+	nil,                                // 40: dray.experiments.v1.Summary.PercentilesEntry
+	nil,                                // 41: dray.experiments.v1.PivotRow.OptionsEntry
+	nil,                                // 42: dray.experiments.v1.PivotRow.MeansEntry
+	nil,                                // 43: dray.experiments.v1.Unit.MeansEntry
+	(*timestamppb.Timestamp)(nil),      // 44: google.protobuf.Timestamp
+	(*v1.AppRun)(nil),                  // 45: dray.apps.v1.AppRun
+	(*v1.AppName)(nil),                 // 46: dray.apps.v1.AppName
+	(*emptypb.Empty)(nil),              // 47: google.protobuf.Empty
 }
 var file_dray_experiments_v1_experiments_proto_depIdxs = []int32{
 	2,  // 0: dray.experiments.v1.CreateExperimentRequest.design:type_name -> dray.experiments.v1.Design
@@ -2940,10 +3039,10 @@ var file_dray_experiments_v1_experiments_proto_depIdxs = []int32{
 	14, // 4: dray.experiments.v1.Design.switchback:type_name -> dray.experiments.v1.SwitchbackTest
 	17, // 5: dray.experiments.v1.Design.shadow:type_name -> dray.experiments.v1.ShadowTest
 	4,  // 6: dray.experiments.v1.Batch.runs:type_name -> dray.experiments.v1.PlannedRun
-	35, // 7: dray.experiments.v1.Batch.option_sets:type_name -> dray.experiments.v1.Batch.OptionSetsEntry
-	36, // 8: dray.experiments.v1.OptionSet.options:type_name -> dray.experiments.v1.OptionSet.OptionsEntry
+	36, // 7: dray.experiments.v1.Batch.option_sets:type_name -> dray.experiments.v1.Batch.OptionSetsEntry
+	37, // 8: dray.experiments.v1.OptionSet.options:type_name -> dray.experiments.v1.OptionSet.OptionsEntry
 	7,  // 9: dray.experiments.v1.ScenarioTest.scenarios:type_name -> dray.experiments.v1.Scenario
-	37, // 10: dray.experiments.v1.Scenario.options:type_name -> dray.experiments.v1.Scenario.OptionsEntry
+	38, // 10: dray.experiments.v1.Scenario.options:type_name -> dray.experiments.v1.Scenario.OptionsEntry
 	10, // 11: dray.experiments.v1.AcceptanceTest.control:type_name -> dray.experiments.v1.Side
 	10, // 12: dray.experiments.v1.AcceptanceTest.candidate:type_name -> dray.experiments.v1.Side
 	11, // 13: dray.experiments.v1.AcceptanceTest.metrics:type_name -> dray.experiments.v1.Metric
@@ -2951,15 +3050,15 @@ var file_dray_experiments_v1_experiments_proto_depIdxs = []int32{
 	13, // 15: dray.experiments.v1.SwitchbackTest.comparison:type_name -> dray.experiments.v1.Comparison
 	15, // 16: dray.experiments.v1.SwitchbackTest.generate_random_plan:type_name -> dray.experiments.v1.RandomPlan
 	16, // 17: dray.experiments.v1.SwitchbackTest.plan:type_name -> dray.experiments.v1.SwitchbackPlan
-	43, // 18: dray.experiments.v1.RandomPlan.start:type_name -> google.protobuf.Timestamp
-	43, // 19: dray.experiments.v1.SwitchbackPlan.start:type_name -> google.protobuf.Timestamp
+	44, // 18: dray.experiments.v1.RandomPlan.start:type_name -> google.protobuf.Timestamp
+	44, // 19: dray.experiments.v1.SwitchbackPlan.start:type_name -> google.protobuf.Timestamp
 	13, // 20: dray.experiments.v1.ShadowTest.comparison:type_name -> dray.experiments.v1.Comparison
 	18, // 21: dray.experiments.v1.ShadowTest.start_events:type_name -> dray.experiments.v1.StartEvents
 	19, // 22: dray.experiments.v1.ShadowTest.termination_events:type_name -> dray.experiments.v1.TerminationEvents
-	43, // 23: dray.experiments.v1.StartEvents.time:type_name -> google.protobuf.Timestamp
-	43, // 24: dray.experiments.v1.TerminationEvents.time:type_name -> google.protobuf.Timestamp
-	43, // 25: dray.experiments.v1.Experiment.create_time:type_name -> google.protobuf.Timestamp
-	43, // 26: dray.experiments.v1.Experiment.update_time:type_name -> google.protobuf.Timestamp
+	44, // 23: dray.experiments.v1.StartEvents.time:type_name -> google.protobuf.Timestamp
+	44, // 24: dray.experiments.v1.TerminationEvents.time:type_name -> google.protobuf.Timestamp
+	44, // 25: dray.experiments.v1.Experiment.create_time:type_name -> google.protobuf.Timestamp
+	44, // 26: dray.experiments.v1.Experiment.update_time:type_name -> google.protobuf.Timestamp
 	2,  // 27: dray.experiments.v1.Experiment.design:type_name -> dray.experiments.v1.Design
 	21, // 28: dray.experiments.v1.Experiment.progress:type_name -> dray.experiments.v1.Progress
 	22, // 29: dray.experiments.v1.Experiment.results:type_name -> dray.experiments.v1.Results
@@ -2968,40 +3067,40 @@ var file_dray_experiments_v1_experiments_proto_depIdxs = []int32{
 	27, // 32: dray.experiments.v1.Results.pivot:type_name -> dray.experiments.v1.PivotRow
 	28, // 33: dray.experiments.v1.Results.units:type_name -> dray.experiments.v1.Unit
 	29, // 34: dray.experiments.v1.Results.unit_differences:type_name -> dray.experiments.v1.UnitDifference
-	38, // 35: dray.experiments.v1.GroupSummary.indicator_distributions:type_name -> dray.experiments.v1.GroupSummary.IndicatorDistributionsEntry
-	39, // 36: dray.experiments.v1.Summary.percentiles:type_name -> dray.experiments.v1.Summary.PercentilesEntry
+	39, // 35: dray.experiments.v1.GroupSummary.indicator_distributions:type_name -> dray.experiments.v1.GroupSummary.IndicatorDistributionsEntry
+	40, // 36: dray.experiments.v1.Summary.percentiles:type_name -> dray.experiments.v1.Summary.PercentilesEntry
 	11, // 37: dray.experiments.v1.PairedComparison.metric:type_name -> dray.experiments.v1.Metric
 	24, // 38: dray.experiments.v1.PairedComparison.baseline:type_name -> dray.experiments.v1.Summary
 	24, // 39: dray.experiments.v1.PairedComparison.candidate:type_name -> dray.experiments.v1.Summary
 	26, // 40: dray.experiments.v1.PairedComparison.pairs:type_name -> dray.experiments.v1.Pair
-	40, // 41: dray.experiments.v1.PivotRow.options:type_name -> dray.experiments.v1.PivotRow.OptionsEntry
-	41, // 42: dray.experiments.v1.PivotRow.means:type_name -> dray.experiments.v1.PivotRow.MeansEntry
-	43, // 43: dray.experiments.v1.Unit.start_time:type_name -> google.protobuf.Timestamp
-	42, // 44: dray.experiments.v1.Unit.means:type_name -> dray.experiments.v1.Unit.MeansEntry
+	41, // 41: dray.experiments.v1.PivotRow.options:type_name -> dray.experiments.v1.PivotRow.OptionsEntry
+	42, // 42: dray.experiments.v1.PivotRow.means:type_name -> dray.experiments.v1.PivotRow.MeansEntry
+	44, // 43: dray.experiments.v1.Unit.start_time:type_name -> google.protobuf.Timestamp
+	43, // 44: dray.experiments.v1.Unit.means:type_name -> dray.experiments.v1.Unit.MeansEntry
 	24, // 45: dray.experiments.v1.UnitDifference.baseline:type_name -> dray.experiments.v1.Summary
 	24, // 46: dray.experiments.v1.UnitDifference.candidate:type_name -> dray.experiments.v1.Summary
 	20, // 47: dray.experiments.v1.ListExperimentsResponse.experiments:type_name -> dray.experiments.v1.Experiment
-	44, // 48: dray.experiments.v1.ExperimentRun.run:type_name -> dray.apps.v1.AppRun
+	45, // 48: dray.experiments.v1.ExperimentRun.run:type_name -> dray.apps.v1.AppRun
 	32, // 49: dray.experiments.v1.ListExperimentRunsResponse.runs:type_name -> dray.experiments.v1.ExperimentRun
 	5,  // 50: dray.experiments.v1.Batch.OptionSetsEntry.value:type_name -> dray.experiments.v1.OptionSet
 	8,  // 51: dray.experiments.v1.Scenario.OptionsEntry.value:type_name -> dray.experiments.v1.OptionValues
 	24, // 52: dray.experiments.v1.GroupSummary.IndicatorDistributionsEntry.value:type_name -> dray.experiments.v1.Summary
 	1,  // 53: dray.experiments.v1.ExperimentService.CreateExperiment:input_type -> dray.experiments.v1.CreateExperimentRequest
 	30, // 54: dray.experiments.v1.ExperimentService.GetExperiment:input_type -> dray.experiments.v1.GetExperimentRequest
-	45, // 55: dray.experiments.v1.ExperimentService.ListExperiments:input_type -> dray.apps.v1.AppName
+	46, // 55: dray.experiments.v1.ExperimentService.ListExperiments:input_type -> dray.apps.v1.AppName
 	0,  // 56: dray.experiments.v1.ExperimentService.WatchExperiment:input_type -> dray.experiments.v1.ExperimentName
-	0,  // 57: dray.experiments.v1.ExperimentService.ListExperimentRuns:input_type -> dray.experiments.v1.ExperimentName
+	33, // 57: dray.experiments.v1.ExperimentService.ListExperimentRuns:input_type -> dray.experiments.v1.ListExperimentRunsRequest
 	0,  // 58: dray.experiments.v1.ExperimentService.StartExperiment:input_type -> dray.experiments.v1.ExperimentName
-	34, // 59: dray.experiments.v1.ExperimentService.StopExperiment:input_type -> dray.experiments.v1.StopExperimentRequest
+	35, // 59: dray.experiments.v1.ExperimentService.StopExperiment:input_type -> dray.experiments.v1.StopExperimentRequest
 	0,  // 60: dray.experiments.v1.ExperimentService.DeleteExperiment:input_type -> dray.experiments.v1.ExperimentName
 	20, // 61: dray.experiments.v1.ExperimentService.CreateExperiment:output_type -> dray.experiments.v1.Experiment
 	20, // 62: dray.experiments.v1.ExperimentService.GetExperiment:output_type -> dray.experiments.v1.Experiment
 	31, // 63: dray.experiments.v1.ExperimentService.ListExperiments:output_type -> dray.experiments.v1.ListExperimentsResponse
 	20, // 64: dray.experiments.v1.ExperimentService.WatchExperiment:output_type -> dray.experiments.v1.Experiment
-	33, // 65: dray.experiments.v1.ExperimentService.ListExperimentRuns:output_type -> dray.experiments.v1.ListExperimentRunsResponse
+	34, // 65: dray.experiments.v1.ExperimentService.ListExperimentRuns:output_type -> dray.experiments.v1.ListExperimentRunsResponse
 	20, // 66: dray.experiments.v1.ExperimentService.StartExperiment:output_type -> dray.experiments.v1.Experiment
 	20, // 67: dray.experiments.v1.ExperimentService.StopExperiment:output_type -> dray.experiments.v1.Experiment
-	46, // 68: dray.experiments.v1.ExperimentService.DeleteExperiment:output_type -> google.protobuf.Empty
+	47, // 68: dray.experiments.v1.ExperimentService.DeleteExperiment:output_type -> google.protobuf.Empty
 	61, // [61:69] is the sub-list for method output_type
 	53, // [53:61] is the sub-list for method input_type
 	53, // [53:53] is the sub-list for extension type_name
@@ -3025,7 +3124,7 @@ func file_dray_experiments_v1_experiments_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_dray_experiments_v1_experiments_proto_rawDesc), len(file_dray_experiments_v1_experiments_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   43,
+			NumMessages:   44,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -47,10 +47,10 @@ type ExperimentServiceClient interface {
 	// Streams its status and progress at each change, until it has ended and so have its runs.
 	WatchExperiment(ctx context.Context, in *ExperimentName, opts ...grpc.CallOption) (grpc.ServerStreamingClient[Experiment], error)
 	// Gives its runs, in the order in which they were planned.
-	ListExperimentRuns(ctx context.Context, in *ExperimentName, opts ...grpc.CallOption) (*ListExperimentRunsResponse, error)
+	ListExperimentRuns(ctx context.Context, in *ListExperimentRunsRequest, opts ...grpc.CallOption) (*ListExperimentRunsResponse, error)
 	// Starts an online test that is a draft.
 	StartExperiment(ctx context.Context, in *ExperimentName, opts ...grpc.CallOption) (*Experiment, error)
-	// Ends an experiment, which keeps its results. Unless it is an online test, its unfinished runs are cancelled.
+	// Ends an experiment, which keeps its results. The unfinished runs that it has made are cancelled.
 	StopExperiment(ctx context.Context, in *StopExperimentRequest, opts ...grpc.CallOption) (*Experiment, error)
 	// Removes an experiment that is not under way, with the runs that it made. An acceptance test leaves its batch.
 	DeleteExperiment(ctx context.Context, in *ExperimentName, opts ...grpc.CallOption) (*emptypb.Empty, error)
@@ -113,7 +113,7 @@ func (c *experimentServiceClient) WatchExperiment(ctx context.Context, in *Exper
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type ExperimentService_WatchExperimentClient = grpc.ServerStreamingClient[Experiment]
 
-func (c *experimentServiceClient) ListExperimentRuns(ctx context.Context, in *ExperimentName, opts ...grpc.CallOption) (*ListExperimentRunsResponse, error) {
+func (c *experimentServiceClient) ListExperimentRuns(ctx context.Context, in *ListExperimentRunsRequest, opts ...grpc.CallOption) (*ListExperimentRunsResponse, error) {
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	out := new(ListExperimentRunsResponse)
 	err := c.cc.Invoke(ctx, ExperimentService_ListExperimentRuns_FullMethodName, in, out, cOpts...)
@@ -169,10 +169,10 @@ type ExperimentServiceServer interface {
 	// Streams its status and progress at each change, until it has ended and so have its runs.
 	WatchExperiment(*ExperimentName, grpc.ServerStreamingServer[Experiment]) error
 	// Gives its runs, in the order in which they were planned.
-	ListExperimentRuns(context.Context, *ExperimentName) (*ListExperimentRunsResponse, error)
+	ListExperimentRuns(context.Context, *ListExperimentRunsRequest) (*ListExperimentRunsResponse, error)
 	// Starts an online test that is a draft.
 	StartExperiment(context.Context, *ExperimentName) (*Experiment, error)
-	// Ends an experiment, which keeps its results. Unless it is an online test, its unfinished runs are cancelled.
+	// Ends an experiment, which keeps its results. The unfinished runs that it has made are cancelled.
 	StopExperiment(context.Context, *StopExperimentRequest) (*Experiment, error)
 	// Removes an experiment that is not under way, with the runs that it made. An acceptance test leaves its batch.
 	DeleteExperiment(context.Context, *ExperimentName) (*emptypb.Empty, error)
@@ -198,7 +198,7 @@ func (UnimplementedExperimentServiceServer) ListExperiments(context.Context, *v1
 func (UnimplementedExperimentServiceServer) WatchExperiment(*ExperimentName, grpc.ServerStreamingServer[Experiment]) error {
 	return status.Error(codes.Unimplemented, "method WatchExperiment not implemented")
 }
-func (UnimplementedExperimentServiceServer) ListExperimentRuns(context.Context, *ExperimentName) (*ListExperimentRunsResponse, error) {
+func (UnimplementedExperimentServiceServer) ListExperimentRuns(context.Context, *ListExperimentRunsRequest) (*ListExperimentRunsResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method ListExperimentRuns not implemented")
 }
 func (UnimplementedExperimentServiceServer) StartExperiment(context.Context, *ExperimentName) (*Experiment, error) {
@@ -297,7 +297,7 @@ func _ExperimentService_WatchExperiment_Handler(srv interface{}, stream grpc.Ser
 type ExperimentService_WatchExperimentServer = grpc.ServerStreamingServer[Experiment]
 
 func _ExperimentService_ListExperimentRuns_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
-	in := new(ExperimentName)
+	in := new(ListExperimentRunsRequest)
 	if err := dec(in); err != nil {
 		return nil, err
 	}
@@ -309,7 +309,7 @@ func _ExperimentService_ListExperimentRuns_Handler(srv interface{}, ctx context.
 		FullMethod: ExperimentService_ListExperimentRuns_FullMethodName,
 	}
 	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
-		return srv.(ExperimentServiceServer).ListExperimentRuns(ctx, req.(*ExperimentName))
+		return srv.(ExperimentServiceServer).ListExperimentRuns(ctx, req.(*ListExperimentRunsRequest))
 	}
 	return interceptor(ctx, in, info, handler)
 }

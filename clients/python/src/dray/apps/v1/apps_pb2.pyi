@@ -301,8 +301,9 @@ class Manifest(_message.Message):
     FORMAT_FIELD_NUMBER: _builtins.int
     OPTIONS_FIELD_NUMBER: _builtins.int
     STRICT_FIELD_NUMBER: _builtins.int
+    SCHEDULE_FIELD_NUMBER: _builtins.int
     type: _builtins.str
-    """`node`, `python`, `java`, `go` for any native program, or `built-in`."""
+    """`node`, `python`, `java`, `go` for any native program, `flow` or `built-in`."""
     runtime: _builtins.str
     """A name that the operator may have mapped to a command."""
     entrypoint: _builtins.str
@@ -315,6 +316,10 @@ class Manifest(_message.Message):
     def options(self) -> _containers.RepeatedCompositeFieldContainer[Global___OptionSpec]:
         """The options that it declares."""
 
+    @_builtins.property
+    def schedule(self) -> Global___Schedule:
+        """While this is the newest push, `latest` is run at these times, with no input."""
+
     def __init__(
         self,
         *,
@@ -324,14 +329,41 @@ class Manifest(_message.Message):
         format: _builtins.str = ...,
         options: _abc.Iterable[Global___OptionSpec] | None = ...,
         strict: _builtins.bool = ...,
+        schedule: Global___Schedule | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["schedule", b"schedule"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["entrypoint", b"entrypoint", "format", b"format", "options", b"options", "runtime", b"runtime", "strict", b"strict", "type", b"type"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["entrypoint", b"entrypoint", "format", b"format", "options", b"options", "runtime", b"runtime", "schedule", b"schedule", "strict", b"strict", "type", b"type"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Manifest: _TypeAlias = Manifest  # noqa: Y015
+
+@_typing.final
+class Schedule(_message.Message):
+    """When an app is run. A time that is missed, or that comes while the last such run goes on, is skipped."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CRON_FIELD_NUMBER: _builtins.int
+    TIME_ZONE_FIELD_NUMBER: _builtins.int
+    cron: _builtins.str
+    """Five fields."""
+    time_zone: _builtins.str
+    """Such as `Europe/Dublin`."""
+    def __init__(
+        self,
+        *,
+        cron: _builtins.str = ...,
+        time_zone: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["cron", b"cron", "time_zone", b"time_zone"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Schedule: _TypeAlias = Schedule  # noqa: Y015
 
 @_typing.final
 class OptionSpec(_message.Message):

@@ -879,6 +879,7 @@ class Results(_message.Message):
     PIVOT_FIELD_NUMBER: _builtins.int
     UNITS_FIELD_NUMBER: _builtins.int
     UNIT_DIFFERENCES_FIELD_NUMBER: _builtins.int
+    INDICATOR_KEYS_FIELD_NUMBER: _builtins.int
     passed: _builtins.bool
     """Of an acceptance test whose runs have all ended."""
     @_builtins.property
@@ -905,6 +906,10 @@ class Results(_message.Message):
     def unit_differences(self) -> _containers.RepeatedCompositeFieldContainer[Global___UnitDifference]:
         """Of a switchback test: for each indicator, the two instances' means of their units' means."""
 
+    @_builtins.property
+    def indicator_keys(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Every indicator that a run reports, even if only some were asked for."""
+
     def __init__(
         self,
         *,
@@ -915,10 +920,11 @@ class Results(_message.Message):
         pivot: _abc.Iterable[Global___PivotRow] | None = ...,
         units: _abc.Iterable[Global___Unit] | None = ...,
         unit_differences: _abc.Iterable[Global___UnitDifference] | None = ...,
+        indicator_keys: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_passed", b"_passed", "passed", b"passed"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_passed", b"_passed", "comparisons", b"comparisons", "grouped_distributional_summaries", b"grouped_distributional_summaries", "passed", b"passed", "pivot", b"pivot", "unit_differences", b"unit_differences", "units", b"units", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_passed", b"_passed", "comparisons", b"comparisons", "grouped_distributional_summaries", b"grouped_distributional_summaries", "indicator_keys", b"indicator_keys", "passed", b"passed", "pivot", b"pivot", "unit_differences", b"unit_differences", "units", b"units", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__passed: _TypeAlias = _typing.Literal["passed"]  # noqa: Y015
     _WhichOneofArgType__passed: _TypeAlias = _typing.Literal["_passed", b"_passed"]  # noqa: Y015
@@ -1465,6 +1471,44 @@ class ExperimentRun(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__unit_index) -> _WhichOneofReturnType__unit_index | None: ...
 
 Global___ExperimentRun: _TypeAlias = ExperimentRun  # noqa: Y015
+
+@_typing.final
+class ListExperimentRunsRequest(_message.Message):
+    """Names an experiment, and the runs that are wanted."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    APP_ID_FIELD_NUMBER: _builtins.int
+    ID_FIELD_NUMBER: _builtins.int
+    KIND_FIELD_NUMBER: _builtins.int
+    OFFSET_FIELD_NUMBER: _builtins.int
+    LIMIT_FIELD_NUMBER: _builtins.int
+    app_id: _builtins.str
+    """The app."""
+    id: _builtins.str
+    """The experiment."""
+    kind: _builtins.str
+    """As in `ExperimentName`."""
+    offset: _builtins.int
+    """How many to pass over."""
+    limit: _builtins.int
+    """At most so many; 0 for all."""
+    def __init__(
+        self,
+        *,
+        app_id: _builtins.str = ...,
+        id: _builtins.str = ...,
+        kind: _builtins.str = ...,
+        offset: _builtins.int = ...,
+        limit: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["app_id", b"app_id", "id", b"id", "kind", b"kind", "limit", b"limit", "offset", b"offset"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ListExperimentRunsRequest: _TypeAlias = ListExperimentRunsRequest  # noqa: Y015
 
 @_typing.final
 class ListExperimentRunsResponse(_message.Message):

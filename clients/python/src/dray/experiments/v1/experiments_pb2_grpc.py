@@ -60,7 +60,7 @@ class ExperimentServiceStub:
                 _registered_method=True)
         self.ListExperimentRuns = channel.unary_unary(
                 '/dray.experiments.v1.ExperimentService/ListExperimentRuns',
-                request_serializer=dray_dot_experiments_dot_v1_dot_experiments__pb2.ExperimentName.SerializeToString,
+                request_serializer=dray_dot_experiments_dot_v1_dot_experiments__pb2.ListExperimentRunsRequest.SerializeToString,
                 response_deserializer=dray_dot_experiments_dot_v1_dot_experiments__pb2.ListExperimentRunsResponse.FromString,
                 _registered_method=True)
         self.StartExperiment = channel.unary_unary(
@@ -128,7 +128,7 @@ class ExperimentServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def StopExperiment(self, request, context):
-        """Ends an experiment, which keeps its results. Unless it is an online test, its unfinished runs are cancelled.
+        """Ends an experiment, which keeps its results. The unfinished runs that it has made are cancelled.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -166,7 +166,7 @@ def add_ExperimentServiceServicer_to_server(servicer, server):
             ),
             'ListExperimentRuns': grpc.unary_unary_rpc_method_handler(
                     servicer.ListExperimentRuns,
-                    request_deserializer=dray_dot_experiments_dot_v1_dot_experiments__pb2.ExperimentName.FromString,
+                    request_deserializer=dray_dot_experiments_dot_v1_dot_experiments__pb2.ListExperimentRunsRequest.FromString,
                     response_serializer=dray_dot_experiments_dot_v1_dot_experiments__pb2.ListExperimentRunsResponse.SerializeToString,
             ),
             'StartExperiment': grpc.unary_unary_rpc_method_handler(
@@ -320,7 +320,7 @@ class ExperimentService:
             request,
             target,
             '/dray.experiments.v1.ExperimentService/ListExperimentRuns',
-            dray_dot_experiments_dot_v1_dot_experiments__pb2.ExperimentName.SerializeToString,
+            dray_dot_experiments_dot_v1_dot_experiments__pb2.ListExperimentRunsRequest.SerializeToString,
             dray_dot_experiments_dot_v1_dot_experiments__pb2.ListExperimentRunsResponse.FromString,
             options,
             channel_credentials,

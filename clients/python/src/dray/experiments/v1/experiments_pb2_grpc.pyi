@@ -45,12 +45,12 @@ class ExperimentServiceStub:
     """Gives an app's experiments without their results, newest first."""
     WatchExperiment: _grpc.UnaryStreamMultiCallable[_experiments_pb2.ExperimentName, _experiments_pb2.Experiment]
     """Streams its status and progress at each change, until it has ended and so have its runs."""
-    ListExperimentRuns: _grpc.UnaryUnaryMultiCallable[_experiments_pb2.ExperimentName, _experiments_pb2.ListExperimentRunsResponse]
+    ListExperimentRuns: _grpc.UnaryUnaryMultiCallable[_experiments_pb2.ListExperimentRunsRequest, _experiments_pb2.ListExperimentRunsResponse]
     """Gives its runs, in the order in which they were planned."""
     StartExperiment: _grpc.UnaryUnaryMultiCallable[_experiments_pb2.ExperimentName, _experiments_pb2.Experiment]
     """Starts an online test that is a draft."""
     StopExperiment: _grpc.UnaryUnaryMultiCallable[_experiments_pb2.StopExperimentRequest, _experiments_pb2.Experiment]
-    """Ends an experiment, which keeps its results. Unless it is an online test, its unfinished runs are cancelled."""
+    """Ends an experiment, which keeps its results. The unfinished runs that it has made are cancelled."""
     DeleteExperiment: _grpc.UnaryUnaryMultiCallable[_experiments_pb2.ExperimentName, _empty_pb2.Empty]
     """Removes an experiment that is not under way, with the runs that it made. An acceptance test leaves its batch."""
 
@@ -69,12 +69,12 @@ class ExperimentServiceAsyncStub(ExperimentServiceStub):
     """Gives an app's experiments without their results, newest first."""
     WatchExperiment: _aio.UnaryStreamMultiCallable[_experiments_pb2.ExperimentName, _experiments_pb2.Experiment]  # type: ignore[assignment]
     """Streams its status and progress at each change, until it has ended and so have its runs."""
-    ListExperimentRuns: _aio.UnaryUnaryMultiCallable[_experiments_pb2.ExperimentName, _experiments_pb2.ListExperimentRunsResponse]  # type: ignore[assignment]
+    ListExperimentRuns: _aio.UnaryUnaryMultiCallable[_experiments_pb2.ListExperimentRunsRequest, _experiments_pb2.ListExperimentRunsResponse]  # type: ignore[assignment]
     """Gives its runs, in the order in which they were planned."""
     StartExperiment: _aio.UnaryUnaryMultiCallable[_experiments_pb2.ExperimentName, _experiments_pb2.Experiment]  # type: ignore[assignment]
     """Starts an online test that is a draft."""
     StopExperiment: _aio.UnaryUnaryMultiCallable[_experiments_pb2.StopExperimentRequest, _experiments_pb2.Experiment]  # type: ignore[assignment]
-    """Ends an experiment, which keeps its results. Unless it is an online test, its unfinished runs are cancelled."""
+    """Ends an experiment, which keeps its results. The unfinished runs that it has made are cancelled."""
     DeleteExperiment: _aio.UnaryUnaryMultiCallable[_experiments_pb2.ExperimentName, _empty_pb2.Empty]  # type: ignore[assignment]
     """Removes an experiment that is not under way, with the runs that it made. An acceptance test leaves its batch."""
 
@@ -118,7 +118,7 @@ class ExperimentServiceServicer(metaclass=_abc_1.ABCMeta):
     @_abc_1.abstractmethod
     def ListExperimentRuns(
         self,
-        request: _experiments_pb2.ExperimentName,
+        request: _experiments_pb2.ListExperimentRunsRequest,
         context: _ServicerContext,
     ) -> _typing.Union[_experiments_pb2.ListExperimentRunsResponse, _abc.Awaitable[_experiments_pb2.ListExperimentRunsResponse]]:
         """Gives its runs, in the order in which they were planned."""
@@ -137,7 +137,7 @@ class ExperimentServiceServicer(metaclass=_abc_1.ABCMeta):
         request: _experiments_pb2.StopExperimentRequest,
         context: _ServicerContext,
     ) -> _typing.Union[_experiments_pb2.Experiment, _abc.Awaitable[_experiments_pb2.Experiment]]:
-        """Ends an experiment, which keeps its results. Unless it is an online test, its unfinished runs are cancelled."""
+        """Ends an experiment, which keeps its results. The unfinished runs that it has made are cancelled."""
 
     @_abc_1.abstractmethod
     def DeleteExperiment(
