@@ -24,6 +24,7 @@ const COMMANDS = ['', 'serve', 'worker', 'solve', 'validate', 'matrix', 'map', '
     (name) => `experiments ${name}`,
   ),
   'compare',
+  ['', 'run', 'resume', 'deploy', 'environment resolve', 'runs', 'result', 'tag'].map((name) => `flow ${name}`),
 );
 
 test.each(COMMANDS)('the help of dray %s has an example, and no flag that the manual lacks', async (command) => {

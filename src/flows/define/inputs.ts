@@ -87,23 +87,20 @@ export interface FileOptions extends ParamOptions<string> {
 
 export type IncludedFile<T = unknown> = FileOptions & Typed<T>;
 
-type Content<O> = O extends { readonly parse: (content: never) => infer T }
-  ? Awaited<T>
-  : O extends { readonly parse: string }
-    ? unknown
-    : O extends { readonly text: false }
-      ? Uint8Array
-      : string;
-type Parsing =
-  | { readonly text: false; readonly parse?: string | ((bytes: Uint8Array) => unknown) }
-  | { readonly text?: true; readonly parse?: string | ((text: string) => unknown) };
+type FileBasics = Omit<FileOptions, 'text' | 'parse'>;
+type Reading<Content, T> = ({ readonly parse?: (content: Content) => T | Promise<T> } & FileBasics) &
+  (Content extends string ? { readonly text?: true } : { readonly text: false });
+
+interface FileDeclarer {
+  <T = string>(options: Reading<string, T> & Certain): IncludedFile<NoInfer<T>>;
+  <T = string>(options?: Reading<string, T>): IncludedFile<NoInfer<T> | undefined>;
+  <T = Uint8Array>(options: Reading<Uint8Array, T> & Certain): IncludedFile<NoInfer<T>>;
+  <T = Uint8Array>(options: Reading<Uint8Array, T>): IncludedFile<NoInfer<T> | undefined>;
+  (options: FileOptions & { readonly parse: string }): IncludedFile;
+}
 
 /** A parameter whose value is a path. The file is read once and stored, and steps get its content. */
-export function file<const O extends Omit<FileOptions, 'text' | 'parse'> & Parsing = object>(
-  options?: O,
-): IncludedFile<Content<O> | (O extends Certain ? never : undefined)> {
-  return { ...options };
-}
+export const file = ((options = {}) => ({ ...options })) as FileDeclarer;
 
 /** A function that checks a value and gives it back, or a schema of Zod, Valibot or another library of the Standard Schema. */
 export type Check<T> =

@@ -38,6 +38,11 @@ export function errorReply(exchange: Exchange, error: unknown, log: Logger): Res
   return exchange.json({ code: status, message: lines.join('\n'), ...(isForPage && { faults }) }, status);
 }
 
+/** A response refuses shared memory, which is what the store's blobs come in. */
+export function asBody(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
+  return bytes.buffer instanceof ArrayBuffer ? (bytes as Uint8Array<ArrayBuffer>) : new Uint8Array(bytes);
+}
+
 export function allowOnly(method: 'GET' | 'POST'): (exchange: Exchange) => Response {
   const allowed = method === 'GET' ? 'GET, HEAD' : method;
   return (exchange) => exchange.json({ code: 405, message: `use ${method}` }, 405, { Allow: allowed });

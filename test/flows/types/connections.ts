@@ -22,7 +22,11 @@ const f = flow('depot-plan', {
     town: param(),
     rate: param.float({ required: true }),
   },
-  files: { orders: file({ required: true, parse: (text) => text.split('\n') }), logo: file({ text: false }) },
+  files: {
+    orders: file({ required: true, parse: (text) => text.split('\n') }),
+    logo: file({ text: false }),
+    weight: file({ text: false, default: 'a.bin', parse: (bytes) => bytes.byteLength }),
+  },
   config: config('plan.yaml', z.object({ solveTimeout: z.string() })),
   input: z.object({ day: z.number() }),
 });
@@ -34,6 +38,7 @@ const trials = f.step('trials', {}, (input, { params, files }) => {
   is<string | undefined>()(params.town);
   is<string[]>()(files.orders);
   is<Uint8Array | undefined>()(files.logo);
+  is<number>()(files.weight);
   return params.limits.map((limit) => ({ input: files.orders, options: { 'solve.duration': limit } }));
 });
 const solved = f.app('solve', {

@@ -12,7 +12,7 @@ import { PROGRAM } from '../../../runs/store/tables.js';
 import type { ViewResult } from '../../../views/jobs.js';
 import type { Download, RunPage, ServerInfo, Tiles } from '../../../views/types.js';
 import { readBody } from '../body.js';
-import type { App, Env, Exchange } from '../replies.js';
+import { asBody, type App, type Env, type Exchange } from '../replies.js';
 import { Desk, summaryOf, type OpenRun } from './desk.js';
 import { RunTeller } from './events.js';
 
@@ -159,5 +159,5 @@ function secondsOf(exchange: Exchange): number | undefined {
 }
 
 function reply(exchange: Exchange, { bytes, isRefusal }: ViewResult, type = JSON_TYPE): Response {
-  return exchange.body(bytes as Uint8Array<ArrayBuffer>, isRefusal ? 400 : 200, { 'Content-Type': type });
+  return exchange.body(asBody(bytes), isRefusal ? 400 : 200, { 'Content-Type': type });
 }

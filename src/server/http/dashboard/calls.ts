@@ -5,7 +5,7 @@ import type { Lab } from '../../../experiments/lab.js';
 import { generalError } from '../../../runs/failure.js';
 import type { TypedService } from '../../typed-calls.js';
 import { readBody } from '../body.js';
-import type { App, Env } from '../replies.js';
+import { asBody, type App, type Env } from '../replies.js';
 
 /** Browsers cannot speak gRPC, so the pages of apps and experiments post the same messages here. */
 export function dashboardCalls(services: readonly TypedService[], lab: Lab): App {
@@ -27,7 +27,7 @@ export function dashboardCalls(services: readonly TypedService[], lab: Lab): App
       [];
     if (!service || !key) throw generalError('not-found', 'there is no such call');
     const response = await lastValueFrom(service.call(key, exchange.get('caller'), await readBody(exchange)));
-    return exchange.body(response as Uint8Array<ArrayBuffer>, 200, {
+    return exchange.body(asBody(response), 200, {
       'Content-Type': 'application/x-protobuf',
       'Cache-Control': 'no-store',
     });

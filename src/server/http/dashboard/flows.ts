@@ -5,7 +5,7 @@ import { FlowRecords, OF_RUN, type FlowRun, type TaskRow } from '../../../flows/
 import { decodeValue, plainJson } from '../../../flows/values.js';
 import type { Store } from '../../../runs/store/store.js';
 import type { FlowSummary, FlowTaskView, FlowView, TaskDetails } from '../../../views/flow-types.js';
-import type { App, Env, Exchange } from '../replies.js';
+import { asBody, type App, type Env, type Exchange } from '../replies.js';
 
 const MOST_RUNS = 500;
 const PREVIEW_BYTES = 1 << 14;
@@ -94,7 +94,7 @@ export function dashboardFlows(store: Store): App {
     if (!row) throw fieldError('not-found', 'name', 'is not that of an artifact');
     // A report is the user's HTML, which must not be shown as this site's.
     const headers = { 'Content-Type': 'application/octet-stream', 'Content-Disposition': 'attachment' };
-    return exchange.body((await contentOf(run, row)) as Uint8Array<ArrayBuffer>, 200, headers);
+    return exchange.body(asBody(await contentOf(run, row)), 200, headers);
   });
   return app;
 }
