@@ -37,7 +37,9 @@ test('any storable value comes back as it was', () => {
     ),
   }));
   fc.assert(
-    fc.property(value, (it) => void expect(decodeValue(encodeValue(it, 'x'))).toEqual(it)),
+    fc.property(value, (it) => {
+      expect(decodeValue(encodeValue(it, 'x'))).toEqual(it);
+    }),
     { seed: 12, numRuns: 500 },
   );
   const loop: any = { list: [] };
@@ -162,7 +164,7 @@ describe('past runs', () => {
     await json('flow run flow.ts');
     expect(await json(`flow result ${(await json('flow runs')).runs[0].id} a`)).toBe('far away');
     expect(
-      [...objects].filter(([key, bytes]) => key.startsWith('/plans/team/') && `${bytes}` === '"far away"'),
+      [...objects].filter(([key, bytes]) => key.startsWith('/plans/team/') && bytes.toString() === '"far away"'),
     ).toHaveLength(1);
     await expect(project(body, {}, { ...env, AWS_ACCESS_KEY_ID: 'other' }).json('flow run flow.ts')).rejects.toThrow(
       '403 AccessDenied',
