@@ -42,11 +42,16 @@ export class ProgressLine {
     );
   }
 
-  /** A new stage is always shown. */
+  /** A new stage is shown at once. A state that comes too soon waits, since no other may follow it. */
   showState(stage: string, text: string): void {
     const seconds = performance.now() / 1000;
     const pause = this.isLive ? REDRAW_MS / 1000 : LOG_INTERVAL_SECONDS;
-    if (stage === this.stage && seconds - this.loggedAt < pause) return;
+    const wait = stage === this.stage ? this.loggedAt + pause - seconds : 0;
+    clearTimeout(this.ticker);
+    if (wait > 0) {
+      this.ticker = setTimeout(() => this.showState(stage, text), 1000 * wait).unref();
+      return;
+    }
     this.stage = stage;
     this.loggedAt = seconds;
     if (this.isLive) this.draw(text);

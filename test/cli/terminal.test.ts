@@ -31,3 +31,10 @@ test('on a terminal, progress is one line that fits the width and is erased at t
   line.clear();
   expect(written).toEqual(['\r\u001b[K  2.0 s  cost 1,234', '\r\u001b[K']);
 });
+
+test('the last of several quick states is shown, though none follows it', async () => {
+  const written: string[] = [];
+  const line = new ProgressLine({ isTTY: false, write: (text: string) => written.push(text) } as any);
+  for (const text of ['none', 'one', 'two']) line.showState('started', text);
+  await expect.poll(() => written).toEqual(['none\n', 'two\n']);
+});

@@ -19,7 +19,13 @@ describe.skipIf(lacks('grpcurl'))('grpcurl', () => {
   const messagesIn = (stdout: string) => stdout.split(/^(?=\{)/m).map((text) => JSON.parse(text));
 
   test('lists the services', async () => {
-    const others = ['dray.keys.v1.KeyService', 'dray.runs.v1.RunService', 'grpc.health.v1.Health'];
+    const others = [
+      'dray.apps.v1.AppService',
+      'dray.experiments.v1.ExperimentService',
+      'dray.keys.v1.KeyService',
+      'dray.runs.v1.RunService',
+      'grpc.health.v1.Health',
+    ];
     const served = [...MODEL_SERVICES.map(({ name }) => name), ...others];
     expect((await grpcurl('list')).stdout.trim().split('\n')).toEqual(served.sort());
   });
