@@ -100,7 +100,14 @@ class GraphBuilder {
 
   private needsOf({ name, kind, options }: StepDefinition): [string, AnyNeed][] {
     const { needs, from } = options ?? {};
-    if (kind !== 'app') return Object.entries(needs ?? {});
+    if (kind !== 'app') {
+      if (typeof (needs as Partial<AnyNeed> | undefined)?.each !== 'function') return Object.entries(needs ?? {});
+      this.faults.push({
+        path: `step ${name}: needs`,
+        message: 'must be a list of steps, or an object of them, even for one',
+      });
+      return [];
+    }
     if (needs === undefined && !Array.isArray(from)) return from === undefined ? [] : [['', from]];
     this.faults.push({
       path: `step ${name}`,

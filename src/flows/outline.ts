@@ -11,6 +11,8 @@ export interface StepOutline {
   readonly description: string;
   /** Such as `trials.each()`. */
   readonly needs: readonly string[];
+  /** The key or position by which the step gets each of those. */
+  readonly needKeys: readonly string[];
   readonly after: readonly string[];
   readonly isFannedOut: boolean;
   readonly repeat?: number;
@@ -23,6 +25,7 @@ export function outlineOf({ steps }: Graph): StepOutline[] {
     kind: definition.kind,
     description,
     needs: needs.map(([, { label }]) => label),
+    needKeys: needs.map(([key]) => key),
     after,
     isFannedOut: axes.length > 0,
     repeat,

@@ -11,14 +11,14 @@ import type { StorePlace } from '../runs/store/store.js';
 import type { Profile, StoreOptions } from './define/types.js';
 
 const PROJECT_FILE = 'dray-profiles.yaml';
-const KEYS = ['store', 'metadata', 'executor', 'reports', 'viewer'] as const;
+export const PROFILE_KEYS = ['store', 'metadata', 'executor', 'reports', 'viewer'] as const;
 const USUAL = { store: '.dray', metadata: 'local' };
 
 const setting = z
   .string()
   .refine((text) => !hasCredentials(text), 'must hold no password; PGPASSWORD and the AWS variables carry those')
   .optional();
-const FILE = z.record(z.string(), mapping(Object.fromEntries(KEYS.map((key) => [key, setting]))));
+const FILE = z.record(z.string(), mapping(Object.fromEntries(PROFILE_KEYS.map((key) => [key, setting]))));
 
 export interface ResolvedProfile {
   readonly name: string;
@@ -47,13 +47,13 @@ export async function readProfile(options: StoreOptions, inCode: Profile = {}): 
 
   const layers: [source: string, profile: Profile | undefined][] = [
     ['flag', { store: options.dataDir, metadata: options.database ?? (options.dataDir && 'local') }],
-    ['variable', Object.fromEntries(KEYS.map((key) => [key, env[`DRAY_FLOW_${key.toUpperCase()}`]]))],
+    ['variable', Object.fromEntries(PROFILE_KEYS.map((key) => [key, env[`DRAY_FLOW_${key.toUpperCase()}`]]))],
     ['variable', { store: env.DRAY_DATA_DIR, metadata: env.DRAY_DATABASE }],
     ...files.map((file, at): [string, Profile | undefined] => [paths[at], file[name]]),
     ['code', inCode],
     ['built in', USUAL],
   ];
-  const chosen = KEYS.map((key) => {
+  const chosen = PROFILE_KEYS.map((key) => {
     const [source = 'built in', profile] = layers.find(([, layer]) => layer?.[key]) ?? [];
     return { key, value: profile?.[key] ?? '', source };
   });

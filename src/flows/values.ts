@@ -30,12 +30,22 @@ export function plainJson(value: unknown, name: string): unknown {
   );
 }
 
-/** As deep as JavaScript allows: bytes, maps and sets cannot be frozen. */
+/** Freezing does not stop these. */
+const CHANGERS = /^(set|add$|delete$|clear$)/;
+
+/** As deep as JavaScript allows: bytes cannot be frozen. */
 export function deepFreeze<T>(value: T): T {
   if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value) || Object.isFrozen(value)) return value;
+  const kind = [Map, Set, Date].find((it) => value instanceof it);
+  for (const name of kind ? Object.getOwnPropertyNames(kind.prototype) : [])
+    if (CHANGERS.test(name)) Object.defineProperty(value, name, { value: refuseChange });
   Object.freeze(value);
-  for (const inner of Object.values(value)) deepFreeze(inner);
+  for (const inner of value instanceof Map || value instanceof Set ? value : Object.values(value)) deepFreeze(inner);
   return value;
+}
+
+function refuseChange(): never {
+  throw new TypeError('parameters, configs and files are read-only; change a copy');
 }
 
 export function isPlainObject(value: unknown): value is Record<string, unknown> {

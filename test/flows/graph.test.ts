@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { flow, isCaught, param } from '../../src/flows/index.js';
+import { config, file, flow, isCaught, param } from '../../src/flows/index.js';
 import { scratchStore } from './support.js';
 
 const { options, client } = scratchStore();
@@ -236,6 +236,7 @@ test.each<[string, (f: any, first: any) => void]>([
     'step a: is an app step, which can follow only one step',
     (f, first) => f.app('a', { app: 'routing', from: [first, first] }),
   ],
+  ['step a: needs: must be a list of steps', (f, first) => f.step('a', { needs: first }, Boolean)],
   ['joins first, which is not fanned out', (f, first) => f.step('a', { needs: [first.join()] }, Boolean)],
   ['returns: names first.each(), which is fanned out', (f, first) => f.returns(first.each())],
   ['step a: repeat: must be a whole number from 1', (f) => f.step('a', { repeat: 0 }, Boolean)],
@@ -286,4 +287,57 @@ test('the graph is told as Mermaid, with a diamond at each end of a repeated ste
     `a    Loads.\n  s    (needs a; 2 copies)\n  end  (needs s)\n${mermaid}\nhttps://mermaid.ink/svg/${btoa(mermaid)}\n`,
   );
   expect(lines).toContain('[s_1] started');
+});
+
+test.each<[string, any]>([
+  ['flow: config: must be made by config()', { config: 'plan.yaml' }],
+  ['flow: config.size: must be made by config()', { config: { size: 1 } }],
+  ['flow: config.check: must be a function or a schema', { config: config({}, 'strict' as any) }],
+  ['flow: params.size: must be made by param()', { params: { size: 5 } }],
+  ['flow: params.size: must be made by param()', { params: { size: null } }],
+  [
+    'params.town.defualt: is not a known key; did you mean "default"',
+    { params: { town: param({ defualt: 1 } as any) } },
+  ],
+  ['flow: files.orders: must be made by file()', { files: { orders: 'orders.csv' } }],
+  ['flow: files.orders.default: must be text or a function', { files: { orders: file({ default: 5 } as any) } }],
+  ['flow: input: must be a function or a schema', { input: 'orders' }],
+  ['flow: profile.stor: is not a known key', { profile: { stor: 'x' } }],
+])('a wrong declaration is refused: %s', async (message, declared) => {
+  const f = flow('misdeclared', declared);
+  f.step('a', {}, () => 1);
+  await expect(f.run(options)).rejects.toThrow(message);
+});
+
+test('resuming repeats a step whose needs have changed keys, and one whose failure was caught', async () => {
+  const build = (isSwapped: boolean) => {
+    const f = flow('rewired');
+    const [ten, three] = [10, 3].map((value) => f.step(`is${value}`, {}, () => value));
+    const gap = f.step('gap', { needs: isSwapped ? { y: ten, x: three } : { x: ten, y: three } }, ({ x, y }) => x - y);
+    const risky = f.step('risky', { catch: true }, async () => isSwapped || Promise.reject(new Error('not yet')));
+    return f.returns(f.step('both', { needs: [gap, risky] }, ([gap, risky]) => [gap, isCaught(risky)]));
+  };
+  expect((await build(false).run(options)).result).toEqual([7, true]);
+  expect((await build(true).run({ ...options, resume: true })).result).toEqual([-7, false]);
+});
+
+test.each([
+  ['its time-out', { timeout: 0.05 }, () => undefined, 'timed out'],
+  ['an abort', {}, () => AbortSignal.timeout(500), 'interrupted'],
+])('a condition that never settles is ended by %s', async (_, limit, signal, message) => {
+  const f = flow('undecided');
+  f.step('a', { ...limit, when: () => new Promise<boolean>(() => {}) }, () => 1);
+  await expect(f.run({ ...options, signal: signal() })).rejects.toThrow(message);
+});
+
+test.each<[string, (it: any) => unknown]>([
+  ['a map', (it) => it.stock.set('milk', 0)],
+  ['what a map holds', (it) => it.stock.get('milk').push(2)],
+  ['a set', (it) => it.closed.clear()],
+  ['a date', (it) => it.day.setUTCFullYear(2000)],
+])('a step cannot change %s in a parsed file', async (_, change) => {
+  const parse = () => ({ stock: new Map([['milk', [1]]]), closed: new Set([1]), day: new Date(0) });
+  const f = flow('meddling', { files: { it: file({ default: import.meta.filename, parse }) } });
+  f.step('a', {}, (_, { files }) => void change(files.it));
+  await expect(f.run(options)).rejects.toThrow(/read-only|not extensible/);
 });

@@ -205,3 +205,24 @@ test.skipIf(process.env.DRAY_TEST_TOOLS !== 'required')(
     expect(JSON.parse(stdout)).toEqual({ orders: 510, vans: 5 });
   },
 );
+
+test("what a task leaves behind does not reach the next in its process, but a task's own stray failure fails it", async () => {
+  const { start } = project(`const f = flow('untidy', { maxParallel: 1 });
+    const a = f.step('a', {}, () => {
+      const go = process.cwd() + '/go';
+      process.chdir('/');
+      process.env.LEFT = 'behind';
+      void until(go).then(() => Promise.reject(new Error('late')));
+      return process.pid;
+    });
+    const b = f.step('b', { needs: [a] }, async ([pid]) => {
+      fs.writeFileSync('go', '');
+      await sleep(300);
+      return [pid === process.pid, process.env.LEFT ?? 'nothing', fs.existsSync('flow.ts')];
+    });
+    const c = f.step('c', { needs: [b], catch: true }, () => (void Promise.reject(new Error('stray')), sleep(5000)));
+    export default f.returns(f.step('all', { needs: [b, c] }, ([b, c]) => [...b, c.caught.message]));`);
+  const { stdout, stderr } = await start('flow run flow.ts').done;
+  expect(JSON.parse(stdout)).toEqual([true, 'nothing', true, 'its process exited with code 1']);
+  expect(stderr).toMatch(/work left behind by the step a failed: late[^]*Error: stray/);
+});

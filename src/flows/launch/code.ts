@@ -7,6 +7,7 @@ import { readInput } from '../../base/read-input.js';
 import type { FlowDefinition } from '../define/types.js';
 import { berth, packageFoldersOf } from './berth.js';
 import { attempting } from './check.js';
+import { checkDeclarations } from './declarations.js';
 import { importing } from './importing.js';
 import { parserModulesOf, type Modules } from './parse-files.js';
 
@@ -48,6 +49,7 @@ export async function loadFlow(file: string): Promise<LoadedFlow & { code: Code 
 
 /** A flow that the caller has made. Its own paths are from the working folder. */
 export async function inThisProcess(flow: FlowDefinition): Promise<LoadedFlow> {
+  checkDeclarations(flow);
   const folder = process.cwd();
   const modules: Record<string, Modules[string]> = {};
   for (const path of parserModulesOf(flow)) modules[path] = await importSource(resolve(folder, path));
@@ -64,7 +66,7 @@ export function flowIn({ main }: BundleExports, file: string): FlowDefinition {
   const { definition } = (main.default ?? {}) as { definition?: FlowDefinition };
   if (definition === undefined)
     throw invalid(file, 'must export a flow by default, as in `export default f.returns(last)`');
-  return definition;
+  return checkDeclarations(definition);
 }
 
 export async function importBundle(

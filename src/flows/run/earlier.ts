@@ -64,7 +64,7 @@ export class Earlier {
     for (const name of forced)
       if (!names.includes(name)) throw invalid('--from', `names no step; ${suggest(name, names)}`, name);
     const shapeOf = (step?: FlowRun['steps'][number]): string =>
-      JSON.stringify([step?.kind, step?.needs, step?.repeat]);
+      JSON.stringify([step?.kind, step?.needs, step?.needKeys, step?.repeat]);
     for (const step of outlineOf(graph)) {
       const old = this.run.steps.find(({ name }) => name === step.name);
       if (!forced.includes(step.name) && shapeOf(old) === shapeOf(step)) this.reusableSteps.add(step.name);

@@ -10,7 +10,7 @@ import type { ArtifactStore, Stored } from '../store/artifacts.js';
 import { labelOf, type TaskRow } from '../store/records.js';
 import { decodeValue, encodeValue } from '../values.js';
 import { RESULT, type Artifacts, type Attempt, type TaskOrder } from '../workshop/messages.js';
-import { attempt } from './attempt.js';
+import { attempt, untilAborted } from './attempt.js';
 import type { Outcome } from './conductor.js';
 import type { Earlier } from './earlier.js';
 import type { Journal } from './journal.js';
@@ -52,7 +52,7 @@ export class Tasks {
     };
     const rows = Array.from({ length: step.repeat ?? 1 }, (_, copy) => rowOf(copy));
     const olds = rows.map(({ place }) => (input.isFresh ? undefined : earlier?.find(step, place)));
-    const isReusable = (copy: number): boolean => ['succeeded', 'caught'].includes(olds[copy]?.task.status ?? '');
+    const isReusable = (copy: number): boolean => olds[copy]?.task.status === 'succeeded';
     if (!rows.some((_, copy) => isReusable(copy)) && !(await this.isWanted(step, rows[0], input.value))) {
       journal.noteTask({ ...rows[0], status: 'skipped' });
       this.tell(rows[0], 'skipped');
@@ -76,12 +76,18 @@ export class Tasks {
       : { value: copies.map(({ value }) => value), isFresh: copies.some(({ isFresh }) => isFresh) };
   }
 
-  private async isWanted({ definition }: Step, row: TaskRow, input: unknown): Promise<boolean> {
+  private async isWanted({ definition, timeoutSeconds }: Step, row: TaskRow, input: unknown): Promise<boolean> {
     const { params, config, parsedFiles: files } = this.setting.launch;
     const { when } = definition.options;
+    const { signal } = this.setting.ending;
+    if (when === undefined) return true;
     try {
-      return when === undefined || (await when(structuredClone(input), { params, config, files }));
+      return await attempt({ signal, timeoutSeconds, onLines() {}, onDelegated() {} }, (it) => {
+        it.begin();
+        return untilAborted(Promise.resolve(when(structuredClone(input), { params, config, files })), it.signal);
+      });
     } catch (error) {
+      signal.throwIfAborted();
       throw this.fail(row, `its condition threw: ${messageOf(error)}`);
     }
   }
